@@ -1,0 +1,14 @@
+import { defineConfig } from "vitest/config";
+
+// The time limits only end a test that hangs; no test measures speed.
+export default defineConfig({
+  test: {
+    testTimeout: 240_000,
+    hookTimeout: 240_000,
+    maxWorkers: 2,
+    projects: [
+      { extends: true, test: { name: "main", include: ["test/**/*.test.js"], exclude: ["test/system/**"] } },
+      { extends: true, test: { name: "system", include: ["test/system/**/*.test.js"] } },
+    ],
+  },
+});
