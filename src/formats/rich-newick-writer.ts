@@ -1,0 +1,39 @@
+import { canonicalForm } from "../phylo/canonical.ts";
+import { renumberLeaves } from "../phylo/leaf-order.ts";
+import type { NamedNetwork } from "../phylo/network.ts";
+import { adjacency } from "../phylo/topology.ts";
+import { writeName } from "./newick-writer.ts";
+
+/** Rich Newick in canonical order, so that equal networks give equal text. `digits` counts significant digits. */
+export function writeNetwork(named: NamedNetwork, { digits = 12 }: { digits?: number } = {}): string {
+  const taxa = named.taxa.toSorted();
+  const topology = renumberLeaves(named, taxa);
+  const { above, below, stem } = adjacency(topology);
+  const { lengths, inheritance } = named.network;
+  const written = (value: number) => (Number.isNaN(value) ? "" : String(Number(value.toPrecision(digits))));
+  const fields = topology.heads.map((head, edge) => {
+    if (edge === stem) return "";
+    const length = written(lengths[edge]);
+    const share = above[head].length > 1 ? written(inheritance[edge]) : "";
+    return share === "" ? length && `:${length}` : `:${length}::${share}`;
+  });
+
+  let text = "";
+  const tags = new Map<number, string>();
+  const open: { childrenLeft: number; closing: string }[] = [];
+  for (const edge of canonicalForm(topology, fields).edges) {
+    const node = topology.heads[edge];
+    const isRepeat = tags.has(node);
+    if (!isRepeat && above[node].length > 1) tags.set(node, `#H${tags.size + 1}`);
+    const label = (tags.get(node) ?? "") + fields[edge];
+    if (!isRepeat && node >= topology.leaves) {
+      text += "(";
+      open.push({ childrenLeft: below[node].length, closing: `)${label}` });
+      continue;
+    }
+    text += isRepeat ? label : writeName(taxa[node]) + label;
+    while (open.length > 0 && --open[open.length - 1].childrenLeft === 0) text += open.pop()?.closing;
+    text += open.length > 0 ? "," : ";";
+  }
+  return text;
+}

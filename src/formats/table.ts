@@ -1,0 +1,58 @@
+import { InputError } from "../input-error.ts";
+import { isBlank, Scanner } from "./scanner.ts";
+
+/** A line of a table that is neither blank nor a comment. */
+export interface Row {
+  readonly text: string;
+  readonly line: number;
+}
+
+/** In order of preference; " " stands for any run of blanks. */
+const DELIMITERS = ["\t", ";", ",", " "];
+
+/** Leaves out "#" comments, Excel's `sep=` line, and lines with nothing but delimiters. */
+export function rowsOf(text: string): Row[] {
+  return text
+    .split("\n")
+    .map((each, index) => ({ text: each, line: index + 1 }))
+    .filter((row) => /[^\s,;"]/.test(row.text) && !/^\s*"?(?:#|sep=.?"?\s*$)/i.test(row.text));
+}
+
+/** The first delimiter that stands between two cells in at least half of the first rows. */
+export function delimiterOf(rows: readonly Row[]): string {
+  const sample = rows.slice(0, 50).map(({ text }) => text.replace(/"[^"]*"/g, "x").trim());
+  const splits = (text: string, delimiter: string) => text.split(delimiter).filter((cell) => cell.trim()).length > 1;
+  return DELIMITERS.find((each) => sample.filter((text) => splits(text, each)).length >= sample.length / 2) ?? " ";
+}
+
+/** A row's cells without their quotes or padding, and without the empty cells at its end. */
+export function cellsOf({ text, line }: Row, delimiter: string): string[] {
+  const cells = /["'\u2018\u201c]/.test(text)
+    ? quotedCells(new Scanner(text, { line }), delimiter)
+    : (delimiter === " " ? text.trim().split(/\s+/) : text.split(delimiter)).map((cell) => cell.trim());
+  while (cells.at(-1) === "") cells.pop();
+  return cells;
+}
+
+function quotedCells(scanner: Scanner, delimiter: string): string[] {
+  const cells: string[] = [];
+  const atDelimiter = () =>
+    scanner.next === "" || (delimiter === " " ? isBlank(scanner.next) : scanner.next === delimiter);
+  const skipPadding = () => {
+    while (isBlank(scanner.next) && (delimiter === " " || !atDelimiter())) scanner.offset++;
+  };
+  for (skipPadding(); scanner.next !== ""; skipPadding()) {
+    const start = scanner.offset;
+    const quotation = scanner.atQuote ? scanner.quotation() : undefined;
+    const end = scanner.offset;
+    while (!atDelimiter()) scanner.offset++;
+    const rest = scanner.text.slice(end, scanner.offset).trim();
+    if (quotation !== undefined && rest !== "") {
+      const problem = `Text follows the closing quote in ${scanner.excerpt(start)}. Put the whole cell in quotes.`;
+      throw new InputError(problem, scanner.place(start));
+    }
+    cells.push(quotation?.trim() ?? rest);
+    scanner.take(delimiter);
+  }
+  return cells;
+}
