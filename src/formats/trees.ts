@@ -12,11 +12,16 @@ const HYBRID_TAG = /^#+(?:H|LGT|R)\d+$/;
 
 /** Every tree of a Newick or NEXUS file, in order. */
 export function readTrees(text: string): Tree[] {
+  return [...eachTree(text)];
+}
+
+/** The same trees one at a time, so that a large file's need not all be held. A fault is thrown when it is reached. */
+export function* eachTree(text: string): Generator<Tree> {
   const nexus = isNexus(text);
   const names = new Map<string, string>();
   const newicks = nexus ? newicksInBlocks(readNexus(text), "trees") : newicksInList(text);
-  const trees = Array.from(newicks, (newick) => treeFrom(newick, names));
-  if (trees.length > 0) return trees;
+  for (const newick of newicks) yield treeFrom(newick, names);
+  if (names.size > 0) return;
   throw new InputError(
     nexus
       ? 'This NEXUS file holds no trees. Give one with a TREES block of lines like "TREE name = ((A,B),C);".'
