@@ -21,9 +21,11 @@ const MAX_TITLE_ROWS = 5;
 export function readTaxonMap(text: string): Map<string, string[]> {
   const rows = rowsOf(text).map(({ text: each, line }) => ({ text: withoutComment(each), line }));
   const isLists = rows.filter((row) => /^[^:\t,;]+:(?:\s|[^\t]*$)/.test(row.text.trim())).length > rows.length / 2;
+  const assignments = isLists ? withoutTitle(rows).flatMap(fromLists) : fromTable(rows);
+  refuseNearDuplicates(assignments);
   const map = new Map<string, string[]>();
   const known = new Map<string, Assignment>();
-  for (const assignment of isLists ? rows.flatMap(fromLists) : fromTable(rows)) {
+  for (const assignment of assignments) {
     const { individual, species, line } = assignment;
     const earlier = known.get(individual);
     if (earlier?.species === species) continue;
@@ -46,6 +48,24 @@ export function readTaxonMap(text: string): Map<string, string[]> {
 /** Only a "#" that stands alone starts a comment after the cells, so that "MVZ #12" can be a name. */
 function withoutComment(text: string): string {
   return text.split(/\s#\s/, 1)[0];
+}
+
+/** A slip such as "alba" for "Alba" would add a species. Short codes such as Ab and AB may well be meant. */
+function refuseNearDuplicates(assignments: readonly Assignment[]): void {
+  const spellings = new Map<string, string>();
+  for (const { species, line } of assignments) {
+    const plain = species.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+    const earlier = spellings.get(plain) ?? species;
+    if (earlier !== species && plain.length > 3) {
+      const problem = `The species ${quoted(species)} is nearly the same as ${quoted(earlier)}.`;
+      throw new InputError(`${problem} Spell them alike, or give them clearly different names.`, { line });
+    }
+    spellings.set(plain, species);
+  }
+}
+
+function withoutTitle(lists: readonly Row[]): readonly Row[] {
+  return !lists[0].text.includes(":") && lists[1].line > lists[0].line + 1 ? lists.slice(1) : lists;
 }
 
 /** ASTRAL's `species:a,b`; PhyloNet's `<species:a,b;other:c>` differs only in its punctuation. */
@@ -78,7 +98,8 @@ function fromTable(rows: readonly Row[]): Assignment[] {
   const width = table[headerRow]?.length ?? 2;
   const first = headerRow >= 0 ? headerRow + 1 : Number(startsWithTitle(rows, table));
   return rows.slice(first).map(({ text, line }, index) => {
-    const cells = table[first + index];
+    // Without a header to give columns a meaning, a run of tabs only lines the names up.
+    const cells = headerRow < 0 ? table[first + index].filter(Boolean) : table[first + index];
     const individual = cells[columns.individual];
     const species = cells[columns.species];
     if (!individual || !species) {
@@ -111,8 +132,11 @@ function columnsNamedBy(cells: readonly string[]): { individual: number; species
   return undefined;
 }
 
-/** A title is set off by a blank line or has several words; one bare word is an individual that lacks its species. */
-function startsWithTitle(rows: readonly Row[], table: readonly (readonly string[])[]): boolean {
-  if (rows.length < 2 || table[0].length === 2 || table[1].length !== 2) return false;
-  return rows[1].line > rows[0].line + 1 || (table[0].join(" ").includes(" ") && !/\S\t+\S/.test(rows[0].text));
+/** A title is set off by a blank line, or has several words and does not end in a species' name. */
+function startsWithTitle(rows: readonly Row[], [top, ...rest]: readonly (readonly string[])[]): boolean {
+  if (rest.length === 0 || top.length === 2 || rest[0].length !== 2) return false;
+  if (rows[1].line > rows[0].line + 1) return true;
+  const words = top.join(" ");
+  const isDelimitedAlike = top.length > 2 && delimiterOf([rows[0]]) === delimiterOf([rows[1]]);
+  return words.includes(" ") && !isDelimitedAlike && !rest.some((cells) => words.endsWith(` ${cells[1]}`));
 }

@@ -51,7 +51,7 @@ export function decodeText(bytes: Uint8Array): string {
   if (start.startsWith("ustar", 257) && start.includes("\0")) {
     throw new InputError(`This is a tar archive, not plain text. ${UNPACK}`);
   }
-  const text = withoutEndMarks(iconv.decode(buffer, encodingOf(buffer, start)));
+  const text = withoutEndMarks(decode(buffer, start));
   if (isBinary(text)) {
     throw new InputError("This is a binary or damaged file, not plain text. Check the path, or export it as text.");
   }
@@ -72,12 +72,22 @@ function unpack(buffer: Buffer): Buffer {
   }
 }
 
-function encodingOf(buffer: Buffer, start: string): iconv.Encoding {
+function decode(buffer: Buffer, start: string): string {
+  const encoding = wideEncodingOf(buffer, start) ?? (isUtf8(buffer) ? "utf-8" : undefined);
+  if (encoding) return iconv.decode(buffer, encoding);
+  // Line by line, so that one line added in an old editor does not garble the UTF-8 of the rest.
+  return buffer.toString("latin1").replace(/[^\r\n]+/g, (line) => {
+    const bytes = Buffer.from(line, "latin1");
+    return iconv.decode(bytes, isUtf8(bytes) ? "utf-8" : "windows-1252");
+  });
+}
+
+function wideEncodingOf(buffer: Buffer, start: string): iconv.Encoding | undefined {
   for (const [mark, encoding] of BYTE_ORDER_MARKS) if (start.startsWith(mark)) return encoding;
   const zeros = [0, 0, 0, 0];
   for (let i = 0; i < start.length; i++) if (buffer[i] === 0) zeros[i % 4]++;
   const pattern = zeros.map((count) => (count > start.length / 8 ? "0" : "x")).join("");
-  return ZERO_PATTERNS[pattern] ?? (isUtf8(buffer) ? "utf-8" : "windows-1252");
+  return ZERO_PATTERNS[pattern];
 }
 
 /** DOS programs end a file with Ctrl-Z. */

@@ -38,7 +38,7 @@ export function readTracerLog(text: string): TracerLog {
     const faulty = values[column].findIndex(Number.isNaN);
     if (faulty < 0) return true;
     const cell = cellsOf(rows[faulty], delimiter)[column] ?? "";
-    if (column > 0 && values[column].every(Number.isNaN) && !hasDecimalComma(cell)) return false;
+    if (column > 0 && values[column].every(Number.isNaN) && !isMisspeltNumber(cell)) return false;
     throw new InputError(faultIn(name, cell), { line: rows[faulty].line });
   });
   return { columns: columns.filter((_, c) => isNumeric[c]), values: values.filter((_, c) => isNumeric[c]) };
@@ -68,14 +68,15 @@ function isCutOff(rows: readonly Row[], delimiter: string, width: number): boole
   return rows.length >= MIN_ROWS_TO_JUDGE_WIDTH && earlier.every((cell) => cell.length > last.length);
 }
 
-function hasDecimalComma(cell: string): boolean {
-  return /^[+-]?\d[\d.]*,\d+(?:e[+-]?\d+)?$/i.test(cell);
+/** As a spreadsheet may write it: 1,5 or −1.5 (with a typographic minus) or (1.5) or 1.5-. */
+function isMisspeltNumber(cell: string): boolean {
+  return /^[+\u2212(-]?\d[\d.,]*(?:e[+\u2212-]?\d+)?[)%-]?$/i.test(cell);
 }
 
 function faultIn(column: string, cell: string): string {
   if (cell === "") return `The column ${quoted(column)} has no value in this row. Complete the row or remove it.`;
-  const remedy = hasDecimalComma(cell)
-    ? "Write numbers with a decimal point and no commas."
+  const remedy = isMisspeltNumber(cell)
+    ? "Write it like -1234.5, with a plain minus sign, a decimal point and no commas."
     : "Correct it, or remove the row or the column.";
   return `${quoted(cell)} in the column ${quoted(column)} is not a finite number. ${remedy}`;
 }
