@@ -24,7 +24,7 @@ const MIN_DRAWS = 6;
  * none. The diagnostics need equal lengths, so they use as many of each run's last draws as the shortest run has.
  */
 export function summarizeParameter(runs: readonly ArrayLike<number>[]): Parameter {
-  const chains = runs.filter((run) => run.length > 0).map((run) => Float64Array.from(run));
+  const chains = runs.filter((run) => run.length > 0).map((run) => new Float64Array(run));
   const undiagnosed = { ess: null, essTail: null, rhat: null };
   if (chains.length === 0) return { mean: Number.NaN, sd: Number.NaN, hpd: [Number.NaN, Number.NaN], ...undiagnosed };
   const sorted = pooled(chains);
