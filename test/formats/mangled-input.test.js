@@ -1,0 +1,36 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { readNetwork, writeNetwork } from "../../src/formats/rich-newick.ts";
+import { readTaxonMap } from "../../src/formats/taxon-map.ts";
+import { readTracerLog } from "../../src/formats/tracer.ts";
+import { readTrees } from "../../src/formats/trees.ts";
+import { refusal } from "./refusal.js";
+
+const NEXUS =
+  "#NEXUS\nbegin taxa; taxlabels A 'B b'; end;\nbegin trees;\ntranslate 1 A, 2 'B b';\ntree t = [&W 1/2] (1,2);\nend;";
+const insertions = fc.constantFrom("", ..."()[]<>,:;'\"#=*&- \t\n0eA", "#H1", "#H2", "(A,B)", "end;", "begin ");
+const edits = fc.array(fc.tuple(fc.noBias(fc.nat(999)), fc.nat(4), insertions), { minLength: 1, maxLength: 3 });
+
+function mangled(text, [position, removed, inserted]) {
+  const start = position % (text.length + 1);
+  return text.slice(0, start) + inserted + (removed === 4 ? "" : text.slice(start + removed));
+}
+
+function readAndRewrite(text) {
+  const written = writeNetwork(readNetwork(text));
+  expect(refusal(() => readNetwork(written))).toBeUndefined();
+}
+
+test.each([
+  ["Newick", readTrees, "((A:1,'B b':2e-1)80/95:1[&x=1],C);\n[&U](A,B,C);"],
+  ["NEXUS", readTrees, NEXUS],
+  ["Rich Newick", readAndRewrite, "((A:1,((B,(D)#H2))#H1:1::0.7),((#H1:2::0.3,#H2[&gamma=0.1]),C));"],
+  ["a taxon table", readTaxonMap, 'individual,species\n"a 1",A\nb,B\n'],
+  ["taxon lists", readTaxonMap, "A:a1,a2\nB:b1\n"],
+  ["a log", readTracerLog, "# c\nGen\tx\ty\n0\t1.5\t2\n1\t2e3\t3\n"],
+])("mangled %s is read or refused in one line", (_, read, text) => {
+  fc.assert(
+    fc.property(edits, (each) => !refusal(() => read(each.reduce(mangled, text)))?.message.includes("\n")),
+    { seed: 1, numRuns: 3000 },
+  );
+});
