@@ -1,0 +1,164 @@
+import { z } from "zod";
+import { balanceLadder, firstLadder, type Ladder, nearestRung, rungsNeeded } from "./ladder.ts";
+import type { Model } from "./model.ts";
+import { Random, Stream } from "./random.ts";
+import { nextTuning, type Schedule } from "./schedule.ts";
+import type { Chain, Segment } from "./segment.ts";
+import type { Sampler } from "./settings.ts";
+import { tunedStep } from "./step-size.ts";
+import { addStones, logValue, noStones, stonesSchema } from "./stepping-stones.ts";
+
+const counts = z.array(z.int().min(0));
+
+/** All that one independent run is: its tempered chains, and its counters since the last tuning or the burn-in. */
+export const ensembleSchema = z.object({
+  run: z.int().min(0),
+  iteration: z.int().min(0),
+  rungs: z
+    .array(
+      z.object({
+        beta: z.number().min(0).max(1),
+        steps: z.array(z.number()),
+        proposed: counts,
+        accepted: counts,
+        /** Swaps tried with the next rung, and the sum of their chances of rejection. */
+        swaps: z.int().min(0),
+        rejection: z.number(),
+        /** What moves in a swap. `heading` is the end of the ladder that it must touch next to make a round trip. */
+        replica: z.object({
+          state: z.unknown(),
+          logLikelihood: logValue.nullable(),
+          heading: z.enum(["none", "cold", "hot"]),
+        }),
+      }),
+    )
+    .min(1),
+  roundTrips: z.int().min(0),
+  beyondLimit: z.int().min(0),
+  stones: stonesSchema,
+});
+
+export type Ensemble = z.infer<typeof ensembleSchema>;
+type Rung = Ensemble["rungs"][number];
+
+function freshRung(beta: number, steps: readonly number[], replica: Rung["replica"]): Rung {
+  const zeros = () => steps.map(() => 0);
+  return {
+    beta,
+    steps: [...steps],
+    proposed: zeros(),
+    accepted: zeros(),
+    swaps: 0,
+    rejection: 0,
+    replica: { ...replica },
+  };
+}
+
+export function startEnsemble(model: Model<unknown>, sampler: Sampler, run: number): Ensemble {
+  const { temperatures, priorOnly, seed } = sampler;
+  const auto = priorOnly ? [1] : firstLadder();
+  const ladder =
+    temperatures === "auto" ? auto : Array.isArray(temperatures) ? temperatures : firstLadder(temperatures);
+  const steps = model.moves.map((move) => move.step ?? 0);
+  const rungs = ladder.map((beta, rung) => {
+    const state = model.initial(new Random(seed, Stream.start, run, rung));
+    return freshRung(beta, steps, { state, logLikelihood: null, heading: "none" });
+  });
+  return { run, iteration: 0, rungs, roundTrips: 0, beyondLimit: 0, stones: noStones() };
+}
+
+/** Carries a stored run over to a model whose moves are not those that it was stored with; known moves keep their tuning. */
+export function adoptMoves(ensemble: Ensemble, stored: readonly string[], { moves }: Model<unknown>): void {
+  const positions = moves.map((move) => stored.indexOf(move.name));
+  for (const rung of ensemble.rungs) {
+    rung.steps = positions.map((position, move) => rung.steps[position] ?? moves[move].step ?? 0);
+    rung.proposed = positions.map((position) => rung.proposed[position] ?? 0);
+    rung.accepted = positions.map((position) => rung.accepted[position] ?? 0);
+  }
+}
+
+export function ladderOf(ensemble: Ensemble): Ladder {
+  return ensemble.rungs.map((rung) => rung.beta);
+}
+
+export function rejectionRates(ensemble: Ensemble): number[] {
+  return ensemble.rungs.slice(0, -1).map(({ swaps, rejection }) => (swaps > 0 ? rejection / swaps : 0));
+}
+
+export function chainsOf(ensemble: Ensemble): Chain<unknown>[] {
+  return ensemble.rungs.map(({ beta, steps, replica: { state, logLikelihood } }, rung) => {
+    return { rung, beta, steps, state, logLikelihood };
+  });
+}
+
+/** The furthest that the chains can go before they must come together. */
+export function nextMeeting({ iteration, rungs }: Ensemble, schedule: Schedule): number {
+  const nextSwap = rungs.length > 1 ? iteration - (iteration % schedule.swapEvery) + schedule.swapEvery : Infinity;
+  const burnIn = iteration < schedule.burnIn ? schedule.burnIn : Infinity;
+  return Math.min(nextSwap, nextTuning(schedule, iteration), burnIn, schedule.target);
+}
+
+/** Takes in every rung's segment up to iteration `to`, then swaps and tunes if that is due there. */
+export function advance(
+  ensemble: Ensemble,
+  segments: readonly Segment<unknown>[],
+  to: number,
+  schedule: Schedule,
+  sampler: Sampler,
+): void {
+  const tuningDue = to === nextTuning(schedule, ensemble.iteration);
+  ensemble.iteration = to;
+  ensemble.beyondLimit += segments[0].beyondLimit;
+  ensemble.rungs.forEach((rung, index) => {
+    const { state, logLikelihood, proposed, accepted } = segments[index];
+    rung.replica = { state, logLikelihood, heading: rung.replica.heading };
+    for (let move = 0; move < proposed.length; move++) {
+      rung.proposed[move] += proposed[move];
+      rung.accepted[move] += accepted[move];
+    }
+  });
+  if (ensemble.rungs.length > 1 && to % schedule.swapEvery === 0) {
+    const logLikelihoods = segments.map((segment) => segment.logLikelihood);
+    if (to > schedule.burnIn) addStones(ensemble.stones, ladderOf(ensemble), logLikelihoods);
+    swapNeighbours(ensemble, logLikelihoods, to / schedule.swapEvery, sampler.seed);
+  }
+  if (tuningDue) tune(ensemble, sampler);
+  if (to === schedule.burnIn) {
+    const rungs = ensemble.rungs.map(({ beta, steps, replica }) =>
+      freshRung(beta, steps, { ...replica, heading: "none" }),
+    );
+    Object.assign(ensemble, { rungs, roundTrips: 0, beyondLimit: 0, stones: noStones() });
+  }
+}
+
+/** Even pairs in even rounds and odd pairs in odd ones, which keeps replicas moving one way (Syed et al. 2022). */
+function swapNeighbours(ensemble: Ensemble, logLikelihoods: readonly number[], round: number, seed: number): void {
+  const { rungs } = ensemble;
+  const random = new Random(seed, Stream.swap, ensemble.run, round);
+  for (let pair = 0; pair + 1 < rungs.length; pair++) {
+    const [colder, hotter] = [rungs[pair], rungs[pair + 1]];
+    const logRatio = (colder.beta - hotter.beta) * (logLikelihoods[pair + 1] - logLikelihoods[pair]);
+    const chance = Math.min(1, Math.exp(logRatio)) || 0;
+    colder.swaps++;
+    colder.rejection += 1 - chance;
+    if (pair % 2 === round % 2 && random.uniform() < chance) {
+      [colder.replica, hotter.replica] = [hotter.replica, colder.replica];
+    }
+  }
+  const [coldest, hottest] = [rungs[0].replica, rungs[rungs.length - 1].replica];
+  if (coldest.heading === "cold") coldest.heading = "hot";
+  if (hottest.heading === "hot") ensemble.roundTrips++;
+  hottest.heading = "cold";
+}
+
+function tune(ensemble: Ensemble, { temperatures }: Sampler): void {
+  const old = ladderOf(ensemble);
+  const rates = rejectionRates(ensemble);
+  const fixed = Array.isArray(temperatures) || old.length === 1;
+  const ladder = fixed ? old : balanceLadder(old, rates, temperatures === "auto" ? rungsNeeded(rates) : old.length);
+  ensemble.rungs = ladder.map((beta, index) => {
+    const { steps, proposed, accepted, replica } = ensemble.rungs[nearestRung(old, beta)];
+    const tuned = steps.map((step, move) => step && tunedStep(step, proposed[move], accepted[move]));
+    return freshRung(beta, tuned, ladder.length === old.length ? ensemble.rungs[index].replica : replica);
+  });
+}

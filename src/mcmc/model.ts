@@ -1,0 +1,48 @@
+import type { Random } from "./random.ts";
+
+/** A target distribution, and the ways to move through it. A state is plain data, and is never changed in place. */
+export interface Model<State> {
+  initial(random: Random): State;
+  logPrior(state: State): number;
+  /** The log-likelihood is the sum of this many blocks, added in order; they can be evaluated apart. */
+  readonly blocks: number;
+  /** One block's part. It is −Infinity for a state that would cost more memory than the model allows. */
+  logLikelihood(state: State, block: number): number;
+  /** A cheap estimate of the log-likelihood, up to a constant, that screens the moves which ask for it. */
+  roughLogLikelihood?(state: State): number;
+  readonly moves: readonly Move<State>[];
+  /** About as many proposals as it takes to touch every parameter: the iterations between two swap rounds. */
+  readonly sweep: number;
+  /** The model's own columns of the log. */
+  columns(state: State): Record<string, number>;
+  /** The state as one line of text. */
+  describe(state: State): string;
+  /** The bytes that the model's caches hold. */
+  footprint(): number;
+}
+
+export interface Move<State> {
+  readonly name: string;
+  /** How often the move is tried, relative to the others; 0 where it does not apply. */
+  weight(state: State): number;
+  /** The name of the move that undoes this one, if that is another. */
+  readonly reverse?: string;
+  /** The step size to start from, for a move whose step is tuned. */
+  readonly step?: number;
+  /** Whether a proposal must pass the rough likelihood before the real one is computed. */
+  readonly screened?: boolean;
+  /** Null when the random choices lead to no valid state. */
+  propose(state: State, random: Random, step: number): Proposal<State> | null;
+}
+
+export interface Proposal<State> {
+  readonly state: State;
+  /** Reverse over forward proposal density, times the Jacobian. The chance of choosing the move is not included. */
+  readonly logHastings: number;
+}
+
+export function totalLogLikelihood<State>(model: Model<State>, state: State): number {
+  let total = 0;
+  for (let block = 0; block < model.blocks && total > -Infinity; block++) total += model.logLikelihood(state, block);
+  return total;
+}

@@ -1,0 +1,74 @@
+/** A bijection on 32-bit words in which every input bit reaches every output bit (MurmurHash3's finaliser). */
+function mix(word: number): number {
+  let x = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
+  return x ^ (x >>> 16);
+}
+
+const GOLDEN = 0x9e3779b9;
+
+/**
+ * A stream of random numbers (xoshiro128**, Blackman and Vigna 2021) named by a seed and a path of integers.
+ * `seek` moves to a numbered substream, so what a chain draws at an iteration depends on nothing but that number.
+ */
+export class Random {
+  private readonly key = Int32Array.of(1, 2, 3, 4);
+  private readonly state = new Int32Array(4);
+
+  constructor(seed: number, ...path: number[]) {
+    for (const part of [seed, ...path]) absorb(this.key, this.key, part);
+    this.seek(0);
+  }
+
+  seek(position: number): void {
+    absorb(this.state, this.key, position);
+  }
+
+  private word(): number {
+    const s = this.state;
+    const scaled = Math.imul(s[1], 5);
+    const result = Math.imul((scaled << 7) | (scaled >>> 25), 9);
+    const shifted = s[1] << 9;
+    s[2] ^= s[0];
+    s[3] ^= s[1];
+    s[1] ^= s[2];
+    s[0] ^= s[3];
+    s[2] ^= shifted;
+    s[3] = (s[3] << 11) | (s[3] >>> 21);
+    return result;
+  }
+
+  /** Uniform on (0, 1), never at either end. */
+  uniform(): number {
+    return ((this.word() >>> 6) * 2 ** 26 + (this.word() >>> 6) + 0.5) / 2 ** 52;
+  }
+
+  /** Uniform on 0 to `count` − 1. */
+  integer(count: number): number {
+    return Math.floor(this.uniform() * count);
+  }
+
+  pick<T>(items: readonly T[]): T {
+    return items[this.integer(items.length)];
+  }
+
+  exponential(mean: number): number {
+    return -mean * Math.log(this.uniform());
+  }
+
+  normal(): number {
+    return Math.sqrt(-2 * Math.log(this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
+  }
+}
+
+/** Writes a hash of the four words of `from` and of a safe integer into `to`. */
+function absorb(to: Int32Array, from: Int32Array, value: number): void {
+  let carry = mix(value | 0) ^ mix(Math.floor(value / 2 ** 32) + GOLDEN);
+  for (let i = 0; i < 4; i++) {
+    carry = mix((carry + from[i] + GOLDEN) | 0);
+    to[i] = carry ^ mix((from[i] ^ value) + i);
+  }
+}
+
+/** The first step of each stream's path, so that no two uses of a seed share numbers. */
+export const Stream = { start: 1, chain: 2, swap: 3, simulation: 4 } as const;

@@ -1,0 +1,149 @@
+import { type Model, totalLogLikelihood } from "./model.ts";
+import { Random, Stream } from "./random.ts";
+
+/** One chain at one rung of the ladder. Rung 0 is the posterior. */
+export interface Chain<State> {
+  readonly rung: number;
+  readonly beta: number;
+  /** A step size for each move. */
+  readonly steps: readonly number[];
+  readonly state: State;
+  /** Null until it is first computed. */
+  readonly logLikelihood: number | null;
+}
+
+/** Iterations `from` + 1 to `to` of one run. */
+export interface Stretch {
+  readonly seed: number;
+  readonly run: number;
+  readonly from: number;
+  readonly to: number;
+  readonly burnIn: number;
+  readonly sampleEvery: number;
+  readonly priorOnly: boolean;
+}
+
+export interface Sample {
+  /** A row of the log: iteration, logPosterior, logLikelihood, logPrior, then the model's columns. */
+  readonly values: readonly number[];
+  readonly text: string;
+}
+
+/** What a chain did over a stretch. */
+export interface Segment<State> {
+  readonly state: State;
+  readonly logLikelihood: number;
+  /** Counts for each move. */
+  readonly proposed: readonly number[];
+  readonly accepted: readonly number[];
+  /** Proposals that the prior allows and the model's memory limit does not. */
+  readonly beyondLimit: number;
+  readonly samples: readonly Sample[];
+}
+
+export function logColumns<State>(model: Model<State>, state: State): string[] {
+  return ["iteration", "logPosterior", "logLikelihood", "logPrior", ...Object.keys(model.columns(state))];
+}
+
+/** The rough log ratio is trusted only beyond this size. */
+const SCREEN_SLACK = 1.5;
+/** Some proposals always pass, so a misleading screen slows a chain by a bounded factor (Banterle et al. 2019). */
+const SCREEN_LIMIT = 4.5;
+
+/**
+ * The first factor of a delayed acceptance (Christen and Fox 2005). The chain stays exact with any factor that the
+ * reverse move inverts, so any odd function of the rough log ratio will do.
+ */
+function screeningFactor(roughLogRatio: number): number {
+  return Math.sign(roughLogRatio) * Math.min(SCREEN_LIMIT, Math.max(0, Math.abs(roughLogRatio) - SCREEN_SLACK));
+}
+
+/**
+ * Metropolis-Hastings on prior × likelihood^β. It yields each state whose log-likelihood it needs, so the caller
+ * decides where that is computed. Cutting a stretch in two anywhere gives the same states and samples.
+ */
+export function* walk<State>(
+  model: Model<State>,
+  chain: Chain<State>,
+  stretch: Stretch,
+): Generator<State, Segment<State>, number> {
+  const { moves, roughLogLikelihood } = model;
+  const reverses = moves.map((move) => moves.find(({ name }) => name === move.reverse) ?? move);
+  const random = new Random(stretch.seed, Stream.chain, stretch.run, chain.rung);
+  const beta = stretch.priorOnly ? 0 : chain.beta;
+  const proposed = moves.map(() => 0);
+  const accepted = moves.map(() => 0);
+  const samples: Sample[] = [];
+  let beyondLimit = 0;
+  let state = chain.state;
+  let logPrior = model.logPrior(state);
+  let logLikelihood = stretch.priorOnly ? 0 : (chain.logLikelihood ?? (yield state));
+  let weights = totalWeight(model, state);
+
+  for (let iteration = stretch.from + 1; iteration <= stretch.to; iteration++) {
+    random.seek(iteration);
+    const index = chooseMove(model, state, random.uniform() * weights);
+    const move = moves[index];
+    proposed[index]++;
+    const proposal = move.propose(state, random, chain.steps[index]);
+    const nextLogPrior = proposal ? model.logPrior(proposal.state) : -Infinity;
+
+    if (proposal && nextLogPrior > -Infinity) {
+      const next = proposal.state;
+      const nextWeights = totalWeight(model, next);
+      const choiceRatio = (reverses[index].weight(next) * weights) / (move.weight(state) * nextWeights);
+      let logRatio = nextLogPrior - logPrior + proposal.logHastings + Math.log(choiceRatio);
+      let nextLogLikelihood = logLikelihood;
+      if (beta > 0) {
+        const screen =
+          move.screened && roughLogLikelihood
+            ? screeningFactor(logRatio - beta * (roughLogLikelihood(state) - roughLogLikelihood(next)))
+            : 0;
+        if (screen >= 0 || Math.log(random.uniform()) < screen) {
+          nextLogLikelihood = yield next;
+          if (nextLogLikelihood === -Infinity) beyondLimit++;
+          logRatio += beta * (nextLogLikelihood - logLikelihood) - screen;
+        } else logRatio = -Infinity;
+      }
+      if (Math.log(random.uniform()) < logRatio) {
+        accepted[index]++;
+        state = next;
+        logPrior = nextLogPrior;
+        logLikelihood = nextLogLikelihood;
+        weights = nextWeights;
+      }
+    }
+
+    if (chain.rung === 0 && iteration > stretch.burnIn && iteration % stretch.sampleEvery === 0) {
+      const columns = Object.values(model.columns(state));
+      const values = [iteration, logPrior + logLikelihood, logLikelihood, logPrior, ...columns];
+      if (!values.every(Number.isFinite)) throw new Error(`The sample at iteration ${iteration} is not finite.`);
+      samples.push({ values, text: model.describe(state) });
+    }
+  }
+
+  // The prior's chain needs a likelihood only for the swap that follows.
+  if (beta === 0 && !stretch.priorOnly) logLikelihood = yield state;
+  return { state, logLikelihood, proposed, accepted, beyondLimit, samples };
+}
+
+/** Walks a stretch with the likelihood computed on this thread. */
+export function runSegment<State>(model: Model<State>, chain: Chain<State>, stretch: Stretch): Segment<State> {
+  const walker = walk(model, chain, stretch);
+  let step = walker.next();
+  while (!step.done) step = walker.next(totalLogLikelihood(model, step.value));
+  return step.value;
+}
+
+function totalWeight<State>(model: Model<State>, state: State): number {
+  let total = 0;
+  for (const move of model.moves) total += move.weight(state);
+  return total;
+}
+
+function chooseMove<State>({ moves }: Model<State>, state: State, position: number): number {
+  let index = 0;
+  let passed = moves[0].weight(state);
+  while (passed < position) passed += moves[++index].weight(state);
+  return index;
+}

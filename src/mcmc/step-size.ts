@@ -1,0 +1,13 @@
+const TARGET_ACCEPTANCE = 0.35;
+const SMALLEST_STEP = 1e-5;
+const LARGEST_STEP = 4;
+
+/**
+ * The step size that would have given the target acceptance rate. For a normal step s on a normal target the rate is
+ * (2/π)·atan(2σ/s) (Gelman et al. 1996). A few imagined proposals at the target keep a short round from overreacting.
+ */
+export function tunedStep(step: number, proposed: number, accepted: number): number {
+  const rate = (accepted + 4 * TARGET_ACCEPTANCE) / (proposed + 4);
+  const tuned = (step * Math.tan((Math.PI / 2) * rate)) / Math.tan((Math.PI / 2) * TARGET_ACCEPTANCE);
+  return Math.min(LARGEST_STEP, Math.max(SMALLEST_STEP, tuned));
+}
