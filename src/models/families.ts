@@ -1,0 +1,11 @@
+import type { ModelFamily } from "./family.ts";
+import { geneTrees } from "./gene-trees/family.ts";
+
+/** The values that `model` can take. */
+export const families: ReadonlyMap<string, ModelFamily> = new Map<string, ModelFamily>([["gene-trees", geneTrees]]);
+
+export function familyOf(model: string): ModelFamily {
+  const family = families.get(model);
+  if (!family) throw new Error(`This version of phyloweave has no model named ${JSON.stringify(model)}.`);
+  return family;
+}

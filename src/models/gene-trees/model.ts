@@ -1,0 +1,66 @@
+import { writeNetwork } from "../../formats/rich-newick.ts";
+import type { Model } from "../../mcmc/model.ts";
+import type { Network } from "../../phylo/network.ts";
+import { adjacency } from "../../phylo/topology.ts";
+import { networkPrior } from "../shared/network-prior.ts";
+import { TooLarge } from "./full/budget.ts";
+import { FullLikelihood } from "./full/likelihood.ts";
+import { CACHE_BYTES, NETWORK_BYTES } from "./limits.ts";
+import { alleleCounts, splitLoci } from "./loci.ts";
+import { networkMoves } from "./moves/mix.ts";
+import { pseudoLikelihood } from "./pseudo-likelihood.ts";
+import type { Problem } from "./settings.ts";
+import { startingTrees } from "./start.ts";
+import { countTriples, discounted } from "./triples.ts";
+
+function lazy<T>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= make());
+}
+
+const totalLength = (network: Network) => network.lengths.reduce((sum, length) => sum + length);
+
+/** The coordinator needs only starts and a worker only likelihoods, so each table is built when it is first used. */
+export function createModel({ taxa, data, blocks, outgroup, start, prior, likelihood }: Problem): Model<Network> {
+  const species = taxa.length;
+  const isPseudo = likelihood === "pseudo";
+  const alleles = alleleCounts(data, species);
+  const triples = lazy(() =>
+    isPseudo ? countTriples(data, species, 1 / 3) : discounted(countTriples(data, species, 0), alleles),
+  );
+  const byTriples = lazy(() => pseudoLikelihood(triples()));
+  const starts = lazy(() => startingTrees(triples(), outgroup, prior.branchLength));
+  const parts = lazy(() => splitLoci(data, blocks));
+  const full: FullLikelihood[] = [];
+  const logShapePrior = networkPrior(prior, species, outgroup);
+  const dataBytes = data.trees.reduce((sum, tree) => sum + 16 * tree.length + 300, 16 * species ** 3);
+
+  return {
+    initial: (random) => start ?? starts()(random),
+    logPrior(network) {
+      if (network.lengths.indexOf(0) !== network.lengths.lastIndexOf(0)) return -Infinity;
+      const edges = network.lengths.length - 1;
+      return logShapePrior(network) - totalLength(network) / prior.branchLength - edges * Math.log(prior.branchLength);
+    },
+    blocks,
+    logLikelihood(network, block) {
+      if (isPseudo) return byTriples()(network);
+      full[block] ??= new FullLikelihood(species, parts()[block], NETWORK_BYTES / blocks, CACHE_BYTES / blocks);
+      try {
+        return full[block].logLikelihood(network);
+      } catch (error) {
+        if (error instanceof TooLarge) return -Infinity;
+        throw error;
+      }
+    },
+    roughLogLikelihood: isPseudo ? undefined : (network) => byTriples()(network),
+    moves: networkMoves(prior, isPseudo ? alleles.map(() => 1) : alleles),
+    sweep: Math.max(50, 10 * Math.round(0.7 * species)),
+    columns: (network) => ({
+      reticulations: adjacency(network.topology).reticulations.length,
+      totalLength: totalLength(network),
+    }),
+    describe: (network) => writeNetwork({ taxa, network }),
+    footprint: () => full.reduce((sum, block) => sum + block.footprint, dataBytes),
+  };
+}

@@ -1,0 +1,70 @@
+import type { Move } from "../../../mcmc/model.ts";
+import type { Network } from "../../../phylo/network.ts";
+import { adjacency, perTopology } from "../../../phylo/topology.ts";
+import { informativeEdges } from "../informative-edges.ts";
+import type { Problem } from "../settings.ts";
+import { addReticulation, deleteReticulation } from "./jumps.ts";
+import { changeInheritance, changeLength, slideNode } from "./parameters.ts";
+import { flipReticulation, moveHead, moveTail } from "./rearrangements.ts";
+
+/** The seven moves of Wen et al. (2016), a slide, and short-range forms of the two that move an end of an edge. */
+export function networkMoves(
+  { branchLength: mean, maxReticulations }: Problem["prior"],
+  alleles: readonly number[],
+): Move<Network>[] {
+  const informativeOf = perTopology((topology) => informativeEdges(topology, alleles));
+  const informative = (network: Network) => informativeOf(network.topology);
+  const lineages = alleles.reduce((sum, count) => sum + count);
+  const size = (network: Network) => adjacency(network.topology).reticulations.length;
+  const ifReticulate = (weight: number) => (network: Network) => (size(network) > 0 ? weight : 0);
+  const topological = (
+    name: string,
+    weight: Move<Network>["weight"],
+    propose: Move<Network>["propose"],
+    reverse?: string,
+  ) => {
+    return { name, weight, propose, reverse, screened: true };
+  };
+
+  return [
+    {
+      name: "change-length",
+      step: 0.5,
+      weight: () => 30,
+      propose: (network, random, step) => changeLength(network, random, step, informative(network), mean),
+    },
+    { name: "change-inheritance", step: 0.5, weight: ifReticulate(8), propose: changeInheritance },
+    {
+      name: "slide-node",
+      step: 0.5,
+      // Three alleles put two on some edge below the root.
+      weight: () => (lineages > 2 ? 6 : 0),
+      propose: (network, random, step) => slideNode(network, random, step, informative(network)),
+    },
+    topological(
+      "move-tail",
+      () => 6,
+      (network, random) => moveTail(network, random, mean, "anywhere"),
+    ),
+    topological(
+      "move-tail-nearby",
+      () => 14,
+      (network, random) => moveTail(network, random, mean, "nearby"),
+    ),
+    topological("move-head", ifReticulate(3), (network, random) => moveHead(network, random, mean, "anywhere")),
+    topological("move-head-nearby", ifReticulate(4), (network, random) => moveHead(network, random, mean, "nearby")),
+    topological("flip-reticulation", ifReticulate(3), (network, random) => flipReticulation(network, random, mean)),
+    topological(
+      "add-reticulation",
+      (network) => (size(network) < maxReticulations ? 10 : 0),
+      (network, random) => addReticulation(network, random, mean),
+      "delete-reticulation",
+    ),
+    topological(
+      "delete-reticulation",
+      ifReticulate(6),
+      (network, random) => deleteReticulation(network, random, mean),
+      "add-reticulation",
+    ),
+  ];
+}

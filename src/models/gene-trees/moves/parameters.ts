@@ -1,0 +1,69 @@
+import type { Proposal } from "../../../mcmc/model.ts";
+import type { Random } from "../../../mcmc/random.ts";
+import type { Network } from "../../../phylo/network.ts";
+import { adjacency } from "../../../phylo/topology.ts";
+import { logExponential } from "../../shared/network-prior.ts";
+
+/** One step size serves edges that the data pin down and edges that they leave free, so each step is scaled at random. */
+function jump(random: Random, step: number): number {
+  return step * Math.exp(3 * (random.uniform() - 0.5)) * random.normal();
+}
+
+/**
+ * Change-Length: multiplies the length of an edge that the data can tell. The Hastings ratio is the factor.
+ * It also draws another edge's length afresh from the prior when the data cannot tell that one, as a move of its own
+ * would be an iteration that does no work.
+ */
+export function changeLength(
+  network: Network,
+  random: Random,
+  step: number,
+  informative: readonly number[],
+  mean: number,
+): Proposal<Network> {
+  const lengths = network.lengths.slice();
+  let logHastings = 0;
+  if (informative.length > 0) {
+    logHastings = jump(random, step);
+    lengths[random.pick(informative)] *= Math.exp(logHastings);
+  }
+  const other = random.integer(lengths.length);
+  if (other !== adjacency(network.topology).stem && !informative.includes(other)) {
+    lengths[other] = random.exponential(mean);
+    logHastings += logExponential(network.lengths[other], mean) - logExponential(lengths[other], mean);
+  }
+  return { state: { ...network, lengths }, logHastings };
+}
+
+/** A step on the log odds of two positive shares with a fixed sum. The Hastings ratio is that of their products. */
+function reshare(values: readonly number[], a: number, b: number, logFactor: number) {
+  const [sum, odds] = [values[a] + values[b], (values[a] / values[b]) * Math.exp(logFactor)];
+  const changed = values.slice();
+  changed[a] = (sum * odds) / (1 + odds);
+  changed[b] = sum / (1 + odds);
+  return { changed, logHastings: Math.log((changed[a] * changed[b]) / (values[a] * values[b])) };
+}
+
+/** Change-Inheritance. */
+export function changeInheritance(network: Network, random: Random, step: number): Proposal<Network> {
+  const { above, reticulations } = adjacency(network.topology);
+  const [first, second] = above[random.pick(reticulations)];
+  const { changed, logHastings } = reshare(network.inheritance, first, second, jump(random, step));
+  return { state: { ...network, inheritance: changed }, logHastings };
+}
+
+/** Slides a node between the edge above it and one below, whose sum the data often know better than either. */
+export function slideNode(
+  network: Network,
+  random: Random,
+  step: number,
+  informative: readonly number[],
+): Proposal<Network> | null {
+  const { topology } = network;
+  const { above, stem } = adjacency(topology);
+  const lower = random.pick(informative);
+  const upper = random.pick(above[topology.tails[lower]]);
+  if (upper === stem) return null;
+  const { changed, logHastings } = reshare(network.lengths, upper, lower, jump(random, step));
+  return { state: { ...network, lengths: changed }, logHastings };
+}

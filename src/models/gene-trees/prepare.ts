@@ -1,0 +1,62 @@
+import { InputError, inFile } from "../../input-error.ts";
+import { Random } from "../../mcmc/random.ts";
+import type { Prepared, ReadText } from "../family.ts";
+import { withNetwork } from "../shared/network-source.ts";
+import { startingNetwork } from "./given-network.ts";
+import { evaluateOrRefuse, requireFewSpecies, START_BYTES } from "./limits.ts";
+import { dataName, readLoci } from "./read-loci.ts";
+import type { Problem, Settings } from "./settings.ts";
+import { startingTrees } from "./start.ts";
+import { countTriples } from "./triples.ts";
+
+/** A block has about this many bytes of tables: enough work to be worth a task of its own. */
+const BLOCK_BYTES = 3 * 2 ** 20;
+
+const OVERCONFIDENT =
+  "The pseudo-likelihood treats overlapping triples as independent, so this posterior is too confident: " +
+  "its probabilities are too extreme, its intervals too narrow, and it favours extra reticulations.";
+
+export function prepare(settings: Settings, read: ReadText, { priorOnly }: { priorOnly: boolean }): Prepared<Problem> {
+  const { taxa, data, warnings } = readLoci(settings, read);
+  const { likelihood } = settings;
+  const { nodeHeight: _height, theta: _theta, ...prior } = settings.prior;
+  const outgroup = settings.outgroup === undefined ? null : taxa.indexOf(settings.outgroup);
+
+  inFile(dataName(settings), () => {
+    const fewest = likelihood === "pseudo" ? 3 : 2;
+    if (taxa.length < fewest) {
+      throw new InputError(
+        `the gene trees hold ${taxa.length} species, and a network needs ${fewest} or more. Check data and taxa.`,
+      );
+    }
+    requireFewSpecies(taxa.length);
+  });
+  const start =
+    settings.start === undefined
+      ? null
+      : withNetwork(settings.start, read, (named) => startingNetwork(named, taxa, settings));
+
+  let blocks = 1;
+  if (likelihood === "full" && !priorOnly) {
+    const first = () =>
+      start ?? startingTrees(countTriples(data, taxa.length, 0), outgroup, prior.branchLength)(new Random(0));
+    const { cost, logLikelihood } = inFile(dataName(settings), () =>
+      evaluateOrRefuse(data, taxa.length, first, START_BYTES),
+    );
+    if (logLikelihood === -Infinity) {
+      throw new InputError(
+        "the starting network gives some gene tree no chance. Its lengths must be in coalescent units.",
+        undefined,
+        settings.start,
+      );
+    }
+    blocks = Math.max(1, Math.min(Math.floor(cost / BLOCK_BYTES), Math.floor(data.loci.length / 16)));
+  }
+
+  const loci = data.loci.reduce((sum, locus) => sum + locus.count, 0);
+  return {
+    problem: { taxa, data, blocks, outgroup, start, prior, likelihood },
+    description: `${Number(loci.toFixed(2))} loci with ${data.trees.length} distinct gene trees on ${taxa.length} species`,
+    warnings: likelihood === "pseudo" && !priorOnly ? [...warnings, OVERCONFIDENT] : warnings,
+  };
+}

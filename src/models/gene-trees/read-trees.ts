@@ -1,0 +1,116 @@
+import { eachTree } from "../../formats/trees.ts";
+import { InputError, inFile, type Place } from "../../input-error.ts";
+import { postorder, type TreeNode } from "../../phylo/tree.ts";
+import { collapseWeakBranches, restrictTo, rootOnOutgroup } from "../../phylo/tree-edits.ts";
+import type { ReadText } from "../family.ts";
+import type { TaxonMap } from "../shared/taxa.ts";
+import type { GeneTree } from "./loci.ts";
+import type { Settings } from "./settings.ts";
+
+export const MAX_LEAVES = 1000;
+
+/** One tree of a file: which of the distinct trees it is, and its weight. */
+export interface Entry {
+  readonly tree: number;
+  readonly weight: number;
+}
+
+/** Reads files of gene trees: collapses weak branches, drops unmapped names, roots, and keeps each distinct tree once. */
+export class GeneTreeReader {
+  readonly individuals: string[] = [];
+  /** The distinct trees, with `individuals` for leaves. */
+  readonly trees: GeneTree[] = [];
+  /** Counts of trees: unrooted ones that lack the outgroup, rooted ones that do, and those in which it is not one clade. */
+  readonly tally = { unrootable: 0, withoutOutgroup: 0, splitOutgroup: 0 };
+  highestSupport = -Infinity;
+  private readonly individualNumbers = new Map<string, number>();
+  private readonly treeNumbers = new Map<string, number>();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly taxonMap: TaxonMap,
+    private readonly read: ReadText,
+  ) {}
+
+  readFile(path: string): Entry[] {
+    return inFile(path, () => {
+      const entries: Entry[] = [];
+      const lackingOutgroup = new Set<Entry>();
+      let declaredUnrooted: Place | undefined;
+      let someAreRooted = false;
+      let count = 0;
+      for (const { root, place, rooted, weight = 1 } of eachTree(this.read(path))) {
+        count++;
+        if (rooted === false) declaredUnrooted ??= place;
+        someAreRooted ||= rooted === true || root.children.length <= 2;
+        const tidy = this.tidy(root, place);
+        if (!tidy || weight === 0) continue;
+        const entry = { tree: this.numberOf(tidy.root), weight };
+        entries.push(entry);
+        if (this.settings.outgroup !== undefined && !tidy.hasOutgroup) lackingOutgroup.add(entry);
+      }
+
+      if (!declaredUnrooted && (someAreRooted || count === 1)) {
+        this.tally.withoutOutgroup += lackingOutgroup.size;
+        return entries;
+      }
+      if (this.settings.outgroup === undefined) {
+        const sign = declaredUnrooted ? "the file says [&U]" : "none has a two-way split at its root";
+        throw new InputError(
+          `the gene trees are unrooted (${sign}). Name a species to root them on, as in "outgroup: NAME" in the analysis file.`,
+          declaredUnrooted,
+        );
+      }
+      this.tally.unrootable += lackingOutgroup.size;
+      return entries.filter((entry) => !lackingOutgroup.has(entry));
+    });
+  }
+
+  private tidy(original: TreeNode, place: Place): { root: TreeNode; hasOutgroup: boolean } | null {
+    const { collapseBelow, outgroup } = this.settings;
+    let leaves = 0;
+    let hasOutgroup = false;
+    let hasUnmapped = false;
+    for (const node of postorder(original)) {
+      if (node.children.length > 0) {
+        if (node !== original) this.highestSupport = Math.max(this.highestSupport, node.support ?? -Infinity);
+        continue;
+      }
+      const species = this.taxonMap.speciesOf(node.name, place);
+      hasUnmapped ||= species === undefined;
+      hasOutgroup ||= species !== undefined && species === outgroup;
+      leaves++;
+    }
+    if (leaves > MAX_LEAVES) {
+      throw new InputError(
+        `this tree has ${leaves} leaves, and the limit is ${MAX_LEAVES}. Prune the trees first.`,
+        place,
+      );
+    }
+
+    const collapsed =
+      collapseBelow === undefined ? original : collapseWeakBranches(original, collapseBelow, hasOutgroup);
+    const root = hasUnmapped ? restrictTo(collapsed, (name) => !this.taxonMap.dropped.has(name)) : collapsed;
+    if (!root || !hasOutgroup) return root && { root, hasOutgroup };
+    const rooting = rootOnOutgroup(root, (name) => this.taxonMap.speciesOf(name) === outgroup);
+    if (!rooting.clean) this.tally.splitOutgroup++;
+    return { root: rooting.root, hasOutgroup };
+  }
+
+  private numberOf(root: TreeNode): number {
+    const tree = postorder(root).map(({ name, children }) =>
+      children.length > 0 ? -children.length : intern(this.individualNumbers, this.individuals, name, name),
+    );
+    return intern(this.treeNumbers, this.trees, tree.join(), tree);
+  }
+}
+
+/** The position of a key's item in `items`, to which it is added if it is new. */
+export function intern<T>(numbers: Map<string, number>, items: T[], key: string, item: T): number {
+  let number = numbers.get(key);
+  if (number === undefined) {
+    number = items.push(item) - 1;
+    numbers.set(key, number);
+  }
+  return number;
+}

@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { networkSchema } from "../../phylo/network.ts";
+import { networkPriorSettings } from "../shared/network-prior.ts";
+import { nameSchema, taxaSettings } from "../shared/taxa.ts";
+import { lociSchema } from "./loci.ts";
+
+const path = z.string().min(1);
+const prior = networkPriorSettings.extend({ branchLength: z.number().positive().default(1) });
+const likelihood = z.enum(["full", "pseudo"]);
+const timedOnly = z
+  .literal("auto", "applies to networks with node heights; gene trees use prior.branchLength")
+  .optional();
+
+/** The keys of an analysis file for this model. */
+export const settingsSchema = z.strictObject({
+  data: z.union(
+    [path, z.array(path).min(1)],
+    "must be the path of a file of gene trees, or a list with a file for each locus",
+  ),
+  ...taxaSettings.shape,
+  outgroup: nameSchema.optional(),
+  start: path.optional(),
+  prior: prior.extend({ nodeHeight: timedOnly, theta: timedOnly }).prefault({}),
+  likelihood: likelihood.default("full"),
+  collapseBelow: z.number().min(0).optional(),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+/** The data and the settings, checked, with no names of files or individuals left in them. */
+export const problemSchema = z.object({
+  /** The species, sorted. */
+  taxa: z.array(z.string()).min(2),
+  data: lociSchema,
+  blocks: z.int().min(1),
+  outgroup: z.int().min(0).nullable(),
+  start: networkSchema.nullable(),
+  prior,
+  likelihood,
+});
+
+export type Problem = z.infer<typeof problemSchema>;

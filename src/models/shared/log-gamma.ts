@@ -1,0 +1,9 @@
+/** log Γ(x) for x > 0, to about 1e-14: the recurrence up to 15, then Stirling's series. */
+export function logGamma(x: number): number {
+  let shifted = x;
+  let product = 1;
+  while (shifted < 15) product *= shifted++;
+  const r = 1 / (shifted * shifted);
+  const series = (1 / 12 - r * (1 / 360 - r * (1 / 1260 - r * (1 / 1680 - r / 1188)))) / shifted;
+  return (shifted - 0.5) * Math.log(shifted) - shifted + 0.5 * Math.log(2 * Math.PI) + series - Math.log(product);
+}

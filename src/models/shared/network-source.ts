@@ -1,0 +1,17 @@
+import { readNetwork } from "../../formats/rich-newick.ts";
+import { inFile } from "../../input-error.ts";
+import type { NamedNetwork } from "../../phylo/network.ts";
+import type { ReadText } from "../family.ts";
+
+/** Wherever a network is asked for, the user may give a path or the Rich Newick itself. */
+export function isNetworkText(source: string): boolean {
+  return /^\s*(\[[^\]]*\]\s*)*\(/.test(source) && !/\.[a-z]\w*$/i.test(source);
+}
+
+/** Reads a network and hands it to `use`; a fault found by either names the source. */
+export function withNetwork<T>(source: string, read: ReadText, use: (named: NamedNetwork) => T): T {
+  const inline = isNetworkText(source);
+  return inFile(inline ? "the network given as text" : source, () =>
+    use(readNetwork(inline ? source.normalize() : read(source))),
+  );
+}

@@ -1,0 +1,53 @@
+import { z } from "zod";
+import type { Chain, Segment, Stretch } from "../mcmc/segment.ts";
+import { logValue } from "../mcmc/stepping-stones.ts";
+
+const count = z.int().min(0);
+
+/** No task may hold a thread for longer than this many iterations of each of its chains. */
+export const MAX_SPAN = 1_000_000;
+
+const stretch: z.ZodType<Stretch> = z
+  .object({
+    seed: count,
+    run: count,
+    from: count,
+    to: count,
+    burnIn: count,
+    sampleEvery: count.min(1),
+    priorOnly: z.boolean(),
+  })
+  .refine(({ from, to }) => to > from && to - from <= MAX_SPAN, "is not a stretch of iterations");
+
+const chain: z.ZodType<Chain<unknown>> = z.object({
+  rung: count,
+  beta: z.number().min(0).max(1),
+  steps: z.array(z.number()),
+  state: z.unknown(),
+  logLikelihood: logValue.nullable(),
+});
+
+const segment: z.ZodType<Segment<unknown>> = z.object({
+  state: z.unknown(),
+  logLikelihood: logValue,
+  proposed: z.array(count),
+  accepted: z.array(count),
+  beyondLimit: count,
+  samples: z.array(z.object({ values: z.array(z.number()), text: z.string().regex(/^[^\n]+$/) })),
+});
+
+/** A pure function's arguments: numbers and states only, never a path or code. States are checked by their model. */
+export const taskSchema = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("segments"), stretch, chains: z.array(chain).min(1) }),
+  z.object({ kind: z.literal("blocks"), state: z.unknown(), from: count, to: count }),
+]);
+
+/** `seconds` is how long the work took. It sizes later tasks, and never touches a sample. */
+export const resultSchema = z.object({
+  segments: z.array(segment),
+  blocks: z.array(logValue),
+  seconds: z.number().min(0),
+});
+
+export type Task = z.infer<typeof taskSchema>;
+export type Result = z.infer<typeof resultSchema>;

@@ -1,0 +1,125 @@
+import { assessConvergence, type Convergence } from "../diagnostics/convergence.ts";
+import { logMarginalLikelihood, type MarginalLikelihood } from "../diagnostics/marginal-likelihood.ts";
+import type { Parameter } from "../diagnostics/parameter.ts";
+import { type Disagreement, Trace } from "../diagnostics/trace.ts";
+import { type Ensemble, ladderOf, rejectionRates } from "../mcmc/ensemble.ts";
+import { barrier } from "../mcmc/ladder.ts";
+import type { Schedule } from "../mcmc/schedule.ts";
+import type { Sample } from "../mcmc/segment.ts";
+import type { Sampler } from "../mcmc/settings.ts";
+import type { NetworkSummary } from "./networks.ts";
+
+/** summary.json */
+export interface Summary extends Partial<NetworkSummary> {
+  formatVersion: 1;
+  model: string;
+  seed: number;
+  /** Proposals on each chain, burn-in included. */
+  iterations: number;
+  burnIn: number;
+  sampleEvery: number;
+  /** Over all the runs. */
+  samples: number;
+  converged: boolean;
+  warnings: string[];
+  parameters: Record<string, Parameter>;
+  disagreement: Disagreement;
+  logMarginalLikelihood: MarginalLikelihood | null;
+  runs: RunSummary[];
+}
+
+/** How one run's sampler did after its burn-in. */
+export interface RunSummary {
+  temperatures: readonly number[];
+  /** Between each rung and the next. */
+  swapRejection: number[];
+  barrier: number;
+  roundTrips: number;
+  /** On the posterior's chain; null for a move that was never tried. */
+  acceptance: Record<string, number | null>;
+}
+
+/** What a summary is made from, apart from the samples. */
+export interface Sampling {
+  readonly model: string;
+  readonly sampler: Sampler;
+  readonly schedule: Schedule;
+  readonly ensembles: readonly Ensemble[];
+  readonly moves: readonly string[];
+  readonly columns: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+export function traceOf(samples: readonly Sample[], features: (text: string) => string[]): Trace {
+  const trace = new Trace();
+  for (const { values, text } of samples) trace.add(values, features(text));
+  return trace;
+}
+
+/** The part of the summary that every model has. The traces must begin after `burnIn`. */
+export function summarizeSampling(sampling: Sampling, traces: readonly Trace[], burnIn: number): Summary {
+  const { sampler, schedule, ensembles } = sampling;
+  const convergence = assessConvergence(sampling.columns, traces);
+  const reachesPrior = !sampler.priorOnly && ensembles.every((ensemble) => ladderOf(ensemble).at(-1) === 0);
+  const skippedRounds = (burnIn - schedule.burnIn) / schedule.swapEvery;
+  const batches = ensembles.map(({ stones }) => stones.batches.slice(Math.ceil(skippedRounds / stones.batchSize)));
+  return {
+    formatVersion: 1,
+    model: sampling.model,
+    seed: sampler.seed,
+    iterations: Math.min(...ensembles.map((ensemble) => ensemble.iteration)),
+    burnIn,
+    sampleEvery: schedule.sampleEvery,
+    samples: traces.reduce((sum, trace) => sum + trace.length, 0),
+    converged: convergence.converged,
+    warnings: [...convergenceWarnings(convergence, sampling), ...samplerWarnings(sampling), ...sampling.warnings],
+    parameters: convergence.parameters,
+    disagreement: convergence.disagreement,
+    logMarginalLikelihood: reachesPrior ? logMarginalLikelihood(batches) : null,
+    runs: ensembles.map((ensemble) => summarizeRun(ensemble, sampling.moves)),
+  };
+}
+
+function summarizeRun(ensemble: Ensemble, moves: readonly string[]): RunSummary {
+  const { proposed, accepted } = ensemble.rungs[0];
+  const swapRejection = rejectionRates(ensemble);
+  return {
+    temperatures: ladderOf(ensemble),
+    swapRejection,
+    barrier: barrier(swapRejection),
+    roundTrips: ensemble.roundTrips,
+    acceptance: Object.fromEntries(
+      moves.map((name, move) => [name, proposed[move] > 0 ? accepted[move] / proposed[move] : null]),
+    ),
+  };
+}
+
+function convergenceWarnings(
+  { failures, farOff, shortfall }: Convergence,
+  { sampler, schedule, ensembles }: Sampling,
+): string[] {
+  const single = ensembles.length === 1 ? ["One run cannot show convergence. Set sampler.runs to 2 or more."] : [];
+  if (failures.length === 0) return single;
+  const longer = schedule.burnIn + (schedule.target - schedule.burnIn) * Math.min(20, Math.max(2, 1.5 * shortfall));
+  const remedies = [`Lengthen the run, as with: phyloweave resume DIR --iterations ${Number(longer.toPrecision(2))}`];
+  if (farOff) {
+    const tempering = sampler.temperatures === "auto" ? "" : ", and sampler.temperatures: auto";
+    remedies.push(`The runs are far apart, so they may be held in different modes. Try a longer burn-in${tempering}.`);
+  }
+  return [...failures, ...single, ...remedies];
+}
+
+function samplerWarnings({ ensembles }: Sampling): string[] {
+  const warnings: string[] = [];
+  if (ensembles.some(({ rungs, roundTrips }) => rungs.length > 1 && roundTrips === 0)) {
+    warnings.push(
+      "In some run no state went the length of the ladder and back, so distant modes and the marginal likelihood are in doubt.",
+    );
+  }
+  const refused = ensembles.reduce((sum, ensemble) => sum + ensemble.beyondLimit, 0);
+  if (refused > 0)
+    warnings.push(
+      `${refused} proposals were rejected because they would pass the memory limit, so the prior is cut there.`,
+    );
+  return warnings;
+}
