@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { VERSION } from "../worker/version.ts";
+import { addCompare } from "./compare.ts";
+import { addDiagnose } from "./diagnose.ts";
+import { reportFailure } from "./exit.ts";
+import { addResume } from "./resume.ts";
+import { addRun } from "./run.ts";
+import { addScore } from "./score.ts";
+import { addSimulate } from "./simulate/command.ts";
+import { addSummarize } from "./summarize.ts";
+
+// A reader such as `head` may close the pipe early, which is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === "EPIPE" ? 0 : reportFailure(error)),
+);
+
+const program = new Command("phyloweave")
+  .description("Bayesian inference of phylogenetic networks")
+  .version(VERSION)
+  .exitOverride();
+for (const add of [addRun, addResume, addScore, addSummarize, addDiagnose, addCompare, addSimulate]) add(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = reportFailure(error);
+}

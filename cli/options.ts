@@ -1,0 +1,27 @@
+import { InvalidArgumentError, Option } from "commander";
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? Number.NaN : Number(text);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(
+      `It must be a whole number ${most < Number.MAX_SAFE_INTEGER ? `from ${least} to ${most}` : `of at least ${least}`}.`,
+    );
+  };
+}
+
+export function positiveNumber(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("It must be a positive number.");
+}
+
+export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+
+export const jsonOption = () => new Option("--json", "print JSON, and nothing else, on stdout");
+export const seedOption = () => new Option("--seed <n>", "the random seed").argParser(wholeNumber(0));
+export const setOption = () =>
+  new Option("--set <key.path=value>", "override a key of the analysis file; may be repeated").argParser(repeated);
+export const burnInOption = () =>
+  new Option("--burn-in <n>", "leave out the samples up to this iteration").argParser(wholeNumber(0));
+export const threadsOption = () =>
+  new Option("--threads <n>", "threads to use (default: all that this process may)").argParser(wholeNumber(1));

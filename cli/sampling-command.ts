@@ -1,0 +1,55 @@
+import { basename } from "node:path";
+import type { Command } from "commander";
+import type { ExecutionOptions, Settled } from "../coordinator/run.ts";
+import { openDisplay } from "./display.ts";
+import { Exit, reportFailure } from "./exit.ts";
+import { jsonOption, positiveNumber, threadsOption } from "./options.ts";
+import { print } from "./print.ts";
+import { describeSummary } from "./print-summary.ts";
+import { stopSignal } from "./signals.ts";
+
+/** What `run` and `resume` share. */
+export interface SamplingFlags {
+  threads?: number;
+  maxTime?: string;
+  checkpointEvery?: number;
+  json?: boolean;
+}
+
+export function withSamplingOptions(command: Command): Command {
+  return command
+    .addOption(threadsOption())
+    .option("--max-time <time>", "write a checkpoint and exit 75 within this time, such as 12h")
+    .option("--checkpoint-every <seconds>", "time between checkpoints (default: grows from 1 to 60)", positiveNumber)
+    .addOption(jsonOption());
+}
+
+/** Samples with a display and with signals handled, prints how each analysis ended, and sets the exit code. */
+export async function sampleAndReport(
+  flags: SamplingFlags,
+  sample: (options: ExecutionOptions) => Promise<Settled[]>,
+): Promise<void> {
+  const signal = stopSignal();
+  const { logger, onProgress, close } = openDisplay();
+  const { threads, maxTime, checkpointEvery: checkpointSeconds } = flags;
+  const ends = await sample({ threads, maxTime, checkpointSeconds, signal, logger, onProgress }).finally(close);
+
+  const codes = ends.map((end) =>
+    end.status === "failed" ? reportFailure(end.error) : end.status === "stopped" ? Exit.stopped : Exit.done,
+  );
+  process.exitCode = [Exit.badInput, Exit.failed, Exit.stopped].find((code) => codes.includes(code)) ?? Exit.done;
+  if (ends.length === 1 && ends[0].status === "failed") return;
+  const asJson = (end: Settled) => (end.status === "finished" ? end.summary : { status: end.status, out: end.out });
+  const json =
+    ends.length === 1 ? asJson(ends[0]) : Object.fromEntries(ends.map((end) => [basename(end.out), asJson(end)]));
+  print(flags.json, json, () =>
+    ends.map((end) => (ends.length > 1 ? `== ${basename(end.out)} ==\n` : "") + describeEnd(end)).join("\n\n"),
+  );
+}
+
+function describeEnd(end: Settled): string {
+  if (end.status === "finished") return describeSummary(end.summary, end.out);
+  return end.status === "failed"
+    ? "Failed."
+    : `Stopped early. Go on with the same command, or with: phyloweave resume ${end.out}`;
+}

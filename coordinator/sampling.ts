@@ -1,0 +1,69 @@
+import type { Logger } from "pino";
+import { assessConvergence } from "../src/diagnostics/convergence.ts";
+import { Trace } from "../src/diagnostics/trace.ts";
+import { advance, chainsOf, type Ensemble, nextMeeting } from "../src/mcmc/ensemble.ts";
+import { afterFailedCheck } from "../src/mcmc/schedule.ts";
+import { traceOf } from "../src/summary/summary.ts";
+import type { Dispatcher } from "./dispatcher.ts";
+import type { OutputFolder } from "./output-folder.ts";
+
+/** Takes an analysis's runs to their end: rounds, swaps and convergence checks. It changes the folder's checkpoint. */
+export class Sampling {
+  private traces: Trace[] = [];
+
+  /** After `signal`, results that still arrive are dropped, so the state stays as it was saved. */
+  constructor(
+    private readonly folder: OutputFolder,
+    private readonly dispatcher: Dispatcher,
+    private readonly features: (text: string) => string[],
+    private readonly signal: AbortSignal,
+    private readonly log: Logger,
+  ) {
+    if (folder.checkpoint.schedule.open) this.traces = folder.samples.map((files) => traceOf(files.read(), features));
+  }
+
+  async complete(): Promise<void> {
+    const { checkpoint } = this.folder;
+    do {
+      this.dispatcher.activeRuns = checkpoint.ensembles.length;
+      await Promise.all(checkpoint.ensembles.map((ensemble) => this.reachTarget(ensemble)));
+      this.signal.throwIfAborted();
+    } while (checkpoint.schedule.open && this.needsMore());
+  }
+
+  private async reachTarget(ensemble: Ensemble): Promise<void> {
+    const { schedule, sampler } = this.folder.checkpoint;
+    const { burnIn, sampleEvery } = schedule;
+    while (ensemble.iteration < schedule.target) {
+      const { run, iteration: from } = ensemble;
+      const to = Math.min(nextMeeting(ensemble, schedule), from + this.dispatcher.span(ensemble.rungs.length));
+      const stretch = { seed: sampler.seed, run, from, to, burnIn, sampleEvery, priorOnly: sampler.priorOnly };
+      const segments = await this.dispatcher.advance(chainsOf(ensemble), stretch);
+      this.signal.throwIfAborted();
+      advance(ensemble, segments, to, schedule, sampler);
+      this.folder.append(run, segments[0].samples);
+      if (schedule.open)
+        for (const { values, text } of segments[0].samples) this.traces[run].add(values, this.features(text));
+    }
+    this.dispatcher.activeRuns = Math.max(1, this.dispatcher.activeRuns - 1);
+  }
+
+  /** A convergence check. If it fails, it sets the next one. */
+  private needsMore(): boolean {
+    const { checkpoint } = this.folder;
+    const { target, burnIn } = checkpoint.schedule;
+    const { failures, farOff, shortfall } = assessConvergence(checkpoint.columns, this.traces);
+    this.log.info({ iteration: target, failures }, failures.length > 0 ? "not converged yet" : "the criteria are met");
+    const next = failures.length > 0 && afterFailedCheck(checkpoint.schedule, checkpoint.sampler, farOff);
+    if (!next) return false;
+
+    checkpoint.schedule = next;
+    checkpoint.expectedEnd = Math.round(burnIn + (target - burnIn) * Math.min(10, shortfall));
+    if (next.burnIn !== burnIn) {
+      this.log.info({ burnIn: next.burnIn }, "the runs are far apart, so the burn-in is lengthened");
+      this.traces = this.traces.map(() => new Trace());
+      this.folder.discardSamples();
+    }
+    return true;
+  }
+}

@@ -1,0 +1,18 @@
+export type { Outcome } from "./coordinator/conduct.ts";
+export type { Progress } from "./coordinator/progress.ts";
+export type { ExecutionOptions, ResumeOptions, RunOptions, Settled } from "./coordinator/run.ts";
+export { resume, run, runAll } from "./coordinator/run.ts";
+export { type ScoreOptions, score } from "./coordinator/score.ts";
+export { summarize } from "./coordinator/summarize.ts";
+export type { Parameter } from "./src/diagnostics/parameter.ts";
+export { writeTree } from "./src/formats/newick.ts";
+export { readNetwork, writeNetwork } from "./src/formats/rich-newick.ts";
+export { readTaxonMap } from "./src/formats/taxon-map.ts";
+export { decodeText } from "./src/formats/text.ts";
+export { readTracerLog } from "./src/formats/tracer.ts";
+export { readTrees } from "./src/formats/trees.ts";
+export { InputError, type Place } from "./src/input-error.ts";
+export type { NamedNetwork, Network } from "./src/phylo/network.ts";
+export type { Topology } from "./src/phylo/topology.ts";
+export type { Tree, TreeNode } from "./src/phylo/tree.ts";
+export type { RunSummary, Summary } from "./src/summary/summary.ts";

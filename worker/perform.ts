@@ -1,0 +1,49 @@
+import type { Model } from "../src/mcmc/model.ts";
+import { runSegment } from "../src/mcmc/segment.ts";
+import type { ModelFamily } from "../src/models/family.ts";
+import { Malformed, validate } from "../src/protocol/codec.ts";
+import { type Job, openJob } from "../src/protocol/job.ts";
+import type { Result, Task } from "../src/protocol/task.ts";
+
+/** When a thread serves several analyses, the caches of those that it is not working on may hold this much. */
+const IDLE_BYTES = 100 * 2 ** 20;
+const MOST_MODELS = 64;
+
+/** By job hash, the most recently used last. */
+const models = new Map<string, { family: ModelFamily; model: Model<unknown> }>();
+
+function modelFor(job: Job) {
+  let entry = models.get(job.hash);
+  if (!entry) {
+    const { family, problem } = openJob(job.bytes);
+    entry = { family, model: family.create(problem) };
+  }
+  models.delete(job.hash);
+  let idle = 0;
+  for (const { model } of models.values()) idle += model.footprint();
+  for (const [hash, { model }] of models) {
+    if (idle <= IDLE_BYTES && models.size < MOST_MODELS) break;
+    idle -= model.footprint();
+    models.delete(hash);
+  }
+  models.set(job.hash, entry);
+  return entry;
+}
+
+/** What a pool thread does. The result depends on the job and the task alone. */
+export default function perform({ job, task }: { job: Job; task: Task }): Result {
+  const { family, model } = modelFor(job);
+  const started = performance.now();
+  const result: Result = { segments: [], blocks: [], seconds: 0 };
+  if (task.kind === "segments") {
+    for (const chain of task.chains) {
+      result.segments.push(runSegment(model, { ...chain, state: validate(family.state, chain.state) }, task.stretch));
+    }
+  } else {
+    if (task.to > model.blocks) throw new Malformed(`there are only ${model.blocks} blocks`);
+    const state = validate(family.state, task.state);
+    for (let block = task.from; block < task.to; block++) result.blocks.push(model.logLikelihood(state, block));
+  }
+  result.seconds = (performance.now() - started) / 1000;
+  return result;
+}
