@@ -110,7 +110,14 @@ async function sample(folder: OutputFolder, surroundings: Surroundings): Promise
         },
         1000 * Math.min(TICK_SECONDS, surroundings.checkpointSeconds ?? Infinity),
       );
-      const sampling = new Sampling(folder, dispatcher, (text) => family.features(problem, text), ended.signal, log);
+      const sampling = new Sampling(
+        folder,
+        model,
+        dispatcher,
+        (text) => family.features(problem, text),
+        ended.signal,
+        log,
+      );
       sampling.complete().then(() => resolve(true), reject);
     });
     if (!completed) folder.save();

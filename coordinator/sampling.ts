@@ -2,6 +2,7 @@ import type { Logger } from "pino";
 import { assessConvergence } from "../src/diagnostics/convergence.ts";
 import { Trace } from "../src/diagnostics/trace.ts";
 import { advance, chainsOf, type Ensemble, nextMeeting } from "../src/mcmc/ensemble.ts";
+import type { Model } from "../src/mcmc/model.ts";
 import { afterFailedCheck } from "../src/mcmc/schedule.ts";
 import { traceOf } from "../src/summary/summary.ts";
 import type { Dispatcher } from "./dispatcher.ts";
@@ -14,6 +15,7 @@ export class Sampling {
   /** After `signal`, results that still arrive are dropped, so the state stays as it was saved. */
   constructor(
     private readonly folder: OutputFolder,
+    private readonly model: Model<unknown>,
     private readonly dispatcher: Dispatcher,
     private readonly features: (text: string) => string[],
     private readonly signal: AbortSignal,
@@ -40,7 +42,7 @@ export class Sampling {
       const stretch = { seed: sampler.seed, run, from, to, burnIn, sampleEvery, priorOnly: sampler.priorOnly };
       const segments = await this.dispatcher.advance(chainsOf(ensemble), stretch);
       this.signal.throwIfAborted();
-      advance(ensemble, segments, to, schedule, sampler);
+      advance(this.model, ensemble, segments, to, schedule, sampler);
       this.folder.append(run, segments[0].samples);
       if (schedule.open)
         for (const { values, text } of segments[0].samples) this.traces[run].add(values, this.features(text));

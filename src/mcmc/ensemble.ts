@@ -5,7 +5,7 @@ import { Random, Stream } from "./random.ts";
 import { nextTuning, type Schedule } from "./schedule.ts";
 import type { Chain, Segment } from "./segment.ts";
 import type { Sampler } from "./settings.ts";
-import { tunedStep } from "./step-size.ts";
+import { tunedShare, tunedStep } from "./step-size.ts";
 import { addStones, logValue, noStones, stonesSchema } from "./stepping-stones.ts";
 
 const counts = z.array(z.int().min(0));
@@ -19,6 +19,7 @@ export const ensembleSchema = z.object({
       z.object({
         beta: z.number().min(0).max(1),
         steps: z.array(z.number()),
+        screenedShare: z.number().positive(),
         proposed: counts,
         accepted: counts,
         /** Swaps tried with the next rung, and the sum of their chances of rejection. */
@@ -41,13 +42,18 @@ export const ensembleSchema = z.object({
 export type Ensemble = z.infer<typeof ensembleSchema>;
 type Rung = Ensemble["rungs"][number];
 
-function freshRung(beta: number, steps: readonly number[], replica: Rung["replica"]): Rung {
-  const zeros = () => steps.map(() => 0);
+function freshRung(
+  beta: number,
+  { steps, screenedShare }: Pick<Rung, "steps" | "screenedShare">,
+  replica: Rung["replica"],
+): Rung {
+  const [proposed, accepted] = [steps.map(() => 0), steps.map(() => 0)];
   return {
     beta,
     steps: [...steps],
-    proposed: zeros(),
-    accepted: zeros(),
+    screenedShare,
+    proposed,
+    accepted,
     swaps: 0,
     rejection: 0,
     replica: { ...replica },
@@ -62,7 +68,7 @@ export function startEnsemble(model: Model<unknown>, sampler: Sampler, run: numb
   const steps = model.moves.map((move) => move.step ?? 0);
   const rungs = ladder.map((beta, rung) => {
     const state = model.initial(new Random(seed, Stream.start, run, rung));
-    return freshRung(beta, steps, { state, logLikelihood: null, heading: "none" });
+    return freshRung(beta, { steps, screenedShare: 1 }, { state, logLikelihood: null, heading: "none" });
   });
   return { run, iteration: 0, rungs, roundTrips: 0, beyondLimit: 0, stones: noStones() };
 }
@@ -86,8 +92,8 @@ export function rejectionRates(ensemble: Ensemble): number[] {
 }
 
 export function chainsOf(ensemble: Ensemble): Chain<unknown>[] {
-  return ensemble.rungs.map(({ beta, steps, replica: { state, logLikelihood } }, rung) => {
-    return { rung, beta, steps, state, logLikelihood };
+  return ensemble.rungs.map(({ beta, steps, screenedShare, replica: { state, logLikelihood } }, rung) => {
+    return { rung, beta, steps, screenedShare, state, logLikelihood };
   });
 }
 
@@ -100,6 +106,7 @@ export function nextMeeting({ iteration, rungs }: Ensemble, schedule: Schedule):
 
 /** Takes in every rung's segment up to iteration `to`, then swaps and tunes if that is due there. */
 export function advance(
+  model: Model<unknown>,
   ensemble: Ensemble,
   segments: readonly Segment<unknown>[],
   to: number,
@@ -122,11 +129,9 @@ export function advance(
     if (to > schedule.burnIn) addStones(ensemble.stones, ladderOf(ensemble), logLikelihoods);
     swapNeighbours(ensemble, logLikelihoods, to / schedule.swapEvery, sampler.seed);
   }
-  if (tuningDue) tune(ensemble, sampler);
+  if (tuningDue) tune(model, ensemble, sampler);
   if (to === schedule.burnIn) {
-    const rungs = ensemble.rungs.map(({ beta, steps, replica }) =>
-      freshRung(beta, steps, { ...replica, heading: "none" }),
-    );
+    const rungs = ensemble.rungs.map((rung) => freshRung(rung.beta, rung, { ...rung.replica, heading: "none" }));
     Object.assign(ensemble, { rungs, roundTrips: 0, beyondLimit: 0, stones: noStones() });
   }
 }
@@ -151,7 +156,7 @@ function swapNeighbours(ensemble: Ensemble, logLikelihoods: readonly number[], r
   hottest.heading = "cold";
 }
 
-function tune(ensemble: Ensemble, { temperatures }: Sampler): void {
+function tune({ moves }: Model<unknown>, ensemble: Ensemble, { temperatures, priorOnly }: Sampler): void {
   const old = ladderOf(ensemble);
   const rates = rejectionRates(ensemble);
   const fixed = Array.isArray(temperatures) || old.length === 1;
@@ -159,6 +164,15 @@ function tune(ensemble: Ensemble, { temperatures }: Sampler): void {
   ensemble.rungs = ladder.map((beta, index) => {
     const { steps, proposed, accepted, replica } = ensemble.rungs[nearestRung(old, beta)];
     const tuned = steps.map((step, move) => step && tunedStep(step, proposed[move], accepted[move]));
-    return freshRung(beta, tuned, ladder.length === old.length ? ensemble.rungs[index].replica : replica);
+    const screened = (counts: number[]) =>
+      counts.reduce((sum, count, move) => sum + (moves[move].screened ? count : 0), 0);
+    // The posterior's chain needs every move that it can get, and the prior's chain evaluates nothing.
+    const screenedShare =
+      beta === 1 || beta === 0 || priorOnly ? 1 : tunedShare(screened(proposed), screened(accepted));
+    return freshRung(
+      beta,
+      { steps: tuned, screenedShare },
+      ladder.length === old.length ? ensemble.rungs[index].replica : replica,
+    );
   });
 }

@@ -52,6 +52,14 @@ export class Random {
     return items[this.integer(items.length)];
   }
 
+  /** An index, with a chance in proportion to its weight. */
+  weighted(weights: readonly number[]): number {
+    const position = this.uniform() * weights.reduce((sum, weight) => sum + weight);
+    let index = 0;
+    for (let passed = weights[0]; passed < position; ) passed += weights[++index];
+    return index;
+  }
+
   exponential(mean: number): number {
     return -mean * Math.log(this.uniform());
   }

@@ -7,6 +7,8 @@ export interface Chain<State> {
   readonly beta: number;
   /** A step size for each move. */
   readonly steps: readonly number[];
+  /** A factor on the weights of the screened moves. */
+  readonly screenedShare: number;
   readonly state: State;
   /** Null until it is first computed. */
   readonly logLikelihood: number | null;
@@ -36,7 +38,7 @@ export interface Segment<State> {
   /** Counts for each move. */
   readonly proposed: readonly number[];
   readonly accepted: readonly number[];
-  /** Proposals that the prior allows and the model's memory limit does not. */
+  /** Proposals that the prior alone would have accepted, and that the model's memory limit did not allow. */
   readonly beyondLimit: number;
   readonly samples: readonly Sample[];
 }
@@ -45,17 +47,18 @@ export function logColumns<State>(model: Model<State>, state: State): string[] {
   return ["iteration", "logPosterior", "logLikelihood", "logPrior", ...Object.keys(model.columns(state))];
 }
 
-/** The rough log ratio is trusted only beyond this size. */
+/** The rough log-likelihood ratio may be wrong by its own size, up to this much, without costing any acceptance. */
 const SCREEN_SLACK = 1.5;
 /** Some proposals always pass, so a misleading screen slows a chain by a bounded factor (Banterle et al. 2019). */
-const SCREEN_LIMIT = 4.5;
+const SCREEN_LIMIT = 6;
 
 /**
- * The first factor of a delayed acceptance (Christen and Fox 2005). The chain stays exact with any factor that the
- * reverse move inverts, so any odd function of the rough log ratio will do.
+ * The log of the first factor of a delayed acceptance (Christen and Fox 2005), from the part of the log ratio that is
+ * known and a rough value of the rest. The chain stays exact, because the reverse move negates both and so the result.
  */
-function screeningFactor(roughLogRatio: number): number {
-  return Math.sign(roughLogRatio) * Math.min(SCREEN_LIMIT, Math.max(0, Math.abs(roughLogRatio) - SCREEN_SLACK));
+function screeningFactor(known: number, rough: number): number {
+  const size = Math.abs(known + rough) - Math.min(SCREEN_SLACK, Math.abs(rough));
+  return Math.sign(known + rough) * Math.min(SCREEN_LIMIT, Math.max(0, size)) || 0;
 }
 
 /**
@@ -68,7 +71,7 @@ export function* walk<State>(
   stretch: Stretch,
 ): Generator<State, Segment<State>, number> {
   const { moves, roughLogLikelihood } = model;
-  const reverses = moves.map((move) => moves.find(({ name }) => name === move.reverse) ?? move);
+  const reverses = moves.map((move) => moves.findIndex(({ name }) => name === (move.reverse ?? move.name)));
   const random = new Random(stretch.seed, Stream.chain, stretch.run, chain.rung);
   const beta = stretch.priorOnly ? 0 : chain.beta;
   const proposed = moves.map(() => 0);
@@ -78,11 +81,12 @@ export function* walk<State>(
   let state = chain.state;
   let logPrior = model.logPrior(state);
   let logLikelihood = stretch.priorOnly ? 0 : (chain.logLikelihood ?? (yield state));
-  let weights = totalWeight(model, state);
+  const weightsAt = (at: State) => moves.map((move) => move.weight(at) * (move.screened ? chain.screenedShare : 1));
+  let weights = weightsAt(state);
 
   for (let iteration = stretch.from + 1; iteration <= stretch.to; iteration++) {
     random.seek(iteration);
-    const index = chooseMove(model, state, random.uniform() * weights);
+    const index = random.weighted(weights);
     const move = moves[index];
     proposed[index]++;
     const proposal = move.propose(state, random, chain.steps[index]);
@@ -90,22 +94,23 @@ export function* walk<State>(
 
     if (proposal && nextLogPrior > -Infinity) {
       const next = proposal.state;
-      const nextWeights = totalWeight(model, next);
-      const choiceRatio = (reverses[index].weight(next) * weights) / (move.weight(state) * nextWeights);
+      const nextWeights = weightsAt(next);
+      const choiceRatio = (nextWeights[reverses[index]] * sum(weights)) / (weights[index] * sum(nextWeights));
       let logRatio = nextLogPrior - logPrior + proposal.logHastings + Math.log(choiceRatio);
+      const threshold = Math.log(random.uniform());
       let nextLogLikelihood = logLikelihood;
       if (beta > 0) {
         const screen =
           move.screened && roughLogLikelihood
-            ? screeningFactor(logRatio - beta * (roughLogLikelihood(state) - roughLogLikelihood(next)))
+            ? screeningFactor(logRatio, -beta * (roughLogLikelihood(state) - roughLogLikelihood(next)))
             : 0;
         if (screen >= 0 || Math.log(random.uniform()) < screen) {
           nextLogLikelihood = yield next;
-          if (nextLogLikelihood === -Infinity) beyondLimit++;
+          if (nextLogLikelihood === -Infinity && threshold < logRatio) beyondLimit++;
           logRatio += beta * (nextLogLikelihood - logLikelihood) - screen;
         } else logRatio = -Infinity;
       }
-      if (Math.log(random.uniform()) < logRatio) {
+      if (threshold < logRatio) {
         accepted[index]++;
         state = next;
         logPrior = nextLogPrior;
@@ -135,15 +140,8 @@ export function runSegment<State>(model: Model<State>, chain: Chain<State>, stre
   return step.value;
 }
 
-function totalWeight<State>(model: Model<State>, state: State): number {
+function sum(values: readonly number[]): number {
   let total = 0;
-  for (const move of model.moves) total += move.weight(state);
+  for (const value of values) total += value;
   return total;
-}
-
-function chooseMove<State>({ moves }: Model<State>, state: State, position: number): number {
-  let index = 0;
-  let passed = moves[0].weight(state);
-  while (passed < position) passed += moves[++index].weight(state);
-  return index;
 }

@@ -11,3 +11,14 @@ export function tunedStep(step: number, proposed: number, accepted: number): num
   const tuned = (step * Math.tan((Math.PI / 2) * rate)) / Math.tan((Math.PI / 2) * TARGET_ACCEPTANCE);
   return Math.min(LARGEST_STEP, Math.max(SMALLEST_STEP, tuned));
 }
+/** A screened move that is accepted more often than this is tried less, but never less than `SMALLEST_SHARE` as often. */
+const ENOUGH_ACCEPTANCE = 0.06;
+const SMALLEST_SHARE = 0.15;
+
+/**
+ * The share of its weight that a screened move keeps on a rung. Such moves are costly once they pass the screen, and
+ * on a hot rung most do; a few accepted in each round are all that the ladder can use.
+ */
+export function tunedShare(proposed: number, accepted: number): number {
+  return Math.min(1, Math.max(SMALLEST_SHARE, (ENOUGH_ACCEPTANCE * (proposed + 20)) / (accepted + 1)));
+}

@@ -23,6 +23,7 @@ const chain: z.ZodType<Chain<unknown>> = z.object({
   rung: count,
   beta: z.number().min(0).max(1),
   steps: z.array(z.number()),
+  screenedShare: z.number().positive(),
   state: z.unknown(),
   logLikelihood: logValue.nullable(),
 });

@@ -7,6 +7,7 @@ import { TooLarge } from "./full/budget.ts";
 import { FullLikelihood } from "./full/likelihood.ts";
 import { CACHE_BYTES, NETWORK_BYTES } from "./limits.ts";
 import { alleleCounts, splitLoci } from "./loci.ts";
+import { lengthFitter } from "./moves/fit-length.ts";
 import { networkMoves } from "./moves/mix.ts";
 import { pseudoLikelihood } from "./pseudo-likelihood.ts";
 import type { Problem } from "./settings.ts";
@@ -29,6 +30,7 @@ export function createModel({ taxa, data, blocks, outgroup, start, prior, likeli
     isPseudo ? countTriples(data, species, 1 / 3) : discounted(countTriples(data, species, 0), alleles),
   );
   const byTriples = lazy(() => pseudoLikelihood(triples()));
+  const rough = (network: Network) => byTriples()(network);
   const starts = lazy(() => startingTrees(triples(), outgroup, prior.branchLength));
   const parts = lazy(() => splitLoci(data, blocks));
   const full: FullLikelihood[] = [];
@@ -44,7 +46,7 @@ export function createModel({ taxa, data, blocks, outgroup, start, prior, likeli
     },
     blocks,
     logLikelihood(network, block) {
-      if (isPseudo) return byTriples()(network);
+      if (isPseudo) return rough(network);
       full[block] ??= new FullLikelihood(species, parts()[block], NETWORK_BYTES / blocks, CACHE_BYTES / blocks);
       try {
         return full[block].logLikelihood(network);
@@ -53,8 +55,8 @@ export function createModel({ taxa, data, blocks, outgroup, start, prior, likeli
         throw error;
       }
     },
-    roughLogLikelihood: isPseudo ? undefined : (network) => byTriples()(network),
-    moves: networkMoves(prior, isPseudo ? alleles.map(() => 1) : alleles),
+    roughLogLikelihood: isPseudo ? undefined : rough,
+    moves: networkMoves(prior, isPseudo ? alleles.map(() => 1) : alleles, lengthFitter(rough, prior.branchLength)),
     sweep: Math.max(50, 10 * Math.round(0.7 * species)),
     columns: (network) => ({
       reticulations: adjacency(network.topology).reticulations.length,

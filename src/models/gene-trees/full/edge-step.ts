@@ -1,21 +1,23 @@
 import { fillSequenceProbabilities, ROW } from "../coalescent.ts";
-import { type Budget, bytesOf, resized } from "./budget.ts";
+import { type Budget, bytesOf } from "./budget.ts";
 import type { Clades } from "./clades.ts";
 import { Forest } from "./forest.ts";
 import { lineageCounts, type Space } from "./space.ts";
-import { Step, type Workspace } from "./step.ts";
+import { ENTRY_BYTES, type Step, type Workspace } from "./step.ts";
 import { uncoalesce } from "./uncoalesce.ts";
 
-const ENTRY_BYTES = 12;
+/** A target is packed with its number of lineages: forest << COUNT_BITS | lineages. */
+const COUNT_BITS = 7;
+const COUNT_MASK = (1 << COUNT_BITS) - 1;
 
 /**
  * Coalescence along the edge in one slot. A forest with n lineages there becomes one with m with probability
  * (the sequences of coalescences that lead from one to the other) × (the probability of one such sequence).
  *
- * The first factor is the same for all networks, and is kept in rows: forest f leads to `targets[k]` by `ways[k]`
+ * The first factor is the same for all networks, and is kept in the workspace's rows: forest f leads to `targets[k]` by `ways[k]`
  * sequences, for k from `rowStarts[f]` to `rowEnds[f]`. A row is worked out when a network first gives f a probability.
  */
-export class EdgeStep extends Step {
+export class EdgeStep implements Step {
   readonly bytes: number;
   /** The most lineages that the edge can hold. */
   readonly most: number;
@@ -26,22 +28,16 @@ export class EdgeStep extends Step {
   private readonly pairs: Uint16Array;
   private readonly rowStarts: Int32Array;
   private readonly rowEnds: Int32Array;
-  /** Where a forest stands in the row that is being worked out. */
-  private readonly positions: Int32Array;
-  private targets: Int32Array = new Int32Array(0);
-  private ways: Float64Array = new Float64Array(0);
-  private entries = 0;
 
   /** `endless` is for the stem, on which every forest ends as one lineage. */
   constructor(
     clades: Clades,
-    space: Space,
+    readonly space: Space,
     slot: number,
     private readonly endless: boolean,
-    workspace: Workspace,
+    private readonly workspace: Workspace,
     budget: Budget,
   ) {
-    super(space, workspace);
     const { forests } = space;
     this.lineages = lineageCounts(clades, forests, slot);
     this.most = this.lineages.reduce((most, count) => Math.max(most, count), 0);
@@ -71,82 +67,64 @@ export class EdgeStep extends Step {
     this.nextStarts = nextStarts;
     this.rowStarts = new Int32Array(forests.size).fill(-1);
     this.rowEnds = new Int32Array(forests.size);
-    this.positions = new Int32Array(forests.size);
-    this.bytes = bytesOf(
-      this.lineages,
-      nextStarts,
-      this.next,
-      this.pairs,
-      this.rowStarts,
-      this.rowEnds,
-      this.positions,
-    );
+    this.bytes = bytesOf(this.lineages, nextStarts, this.next, this.pairs, this.rowStarts, this.rowEnds);
   }
 
-  protected compute(
-    out: Float64Array,
-    below: Float64Array,
-    _: unknown,
-    length: number,
-    __: number,
-    budget: Budget,
-  ): number {
-    const { lineages, rowStarts, rowEnds } = this;
-    const { factors } = this.workspace;
+  compute(out: Float64Array, below: Float64Array, _: unknown, length: number, __: number, budget: Budget): number {
+    const { lineages, rowStarts, rowEnds, workspace } = this;
+    const { factors } = workspace;
+    let { targets, ways } = workspace;
     fillSequenceProbabilities(factors, this.most, length);
     let used = 0;
-    for (let source = 0; source < below.length; source++) {
+    for (let source = 0; source < lineages.length; source++) {
       const value = below[source];
       if (value === 0) continue;
       if (rowStarts[source] < 0) {
         budget.allow(used * ENTRY_BYTES);
         this.addRow(source);
+        ({ targets, ways } = workspace);
       }
-      const { targets, ways } = this;
       const row = lineages[source] * ROW;
+      const start = rowStarts[source];
       const end = rowEnds[source];
-      for (let k = rowStarts[source]; k < end; k++) {
+      for (let k = start; k < end; k++) {
         const target = targets[k];
-        out[target] += value * ways[k] * factors[row + lineages[target]];
+        out[target >> COUNT_BITS] += value * ways[k] * factors[row + (target & COUNT_MASK)];
       }
-      used += end - rowStarts[source];
+      used += end - start;
     }
     return used * ENTRY_BYTES;
   }
 
   /** A breadth-first walk from `source`. Each coalescence removes one lineage, so a count is whole before it is used. */
   private addRow(source: number): void {
-    const { nextStarts, next, pairs, positions, lineages } = this;
-    const start = this.entries;
-    this.append(source, 1);
-    for (let i = start; i < this.entries; i++) {
-      const forest = this.targets[i];
+    const { nextStarts, next, pairs, lineages, workspace } = this;
+    workspace.reserve(lineages.length);
+    const { targets, ways, positions, entries: start } = workspace;
+    targets[start] = (source << COUNT_BITS) | lineages[source];
+    ways[start] = 1;
+    let end = start + 1;
+    for (let i = start; i < end; i++) {
+      const forest = targets[i] >> COUNT_BITS;
       for (let k = nextStarts[forest]; k < nextStarts[forest + 1]; k++) {
-        const position = positions[next[k]];
-        const ways = this.ways[i] * pairs[k];
-        if (position >= start && position < this.entries && this.targets[position] === next[k])
-          this.ways[position] += ways;
-        else this.append(next[k], ways);
+        const later = next[k];
+        let position = positions[later];
+        if (position <= i || position >= end || targets[position] >> COUNT_BITS !== later) {
+          position = positions[later] = end++;
+          targets[position] = (later << COUNT_BITS) | lineages[later];
+          ways[position] = 0;
+        }
+        ways[position] += ways[i] * pairs[k];
       }
     }
     if (this.endless) {
-      const end = this.entries;
-      this.entries = start;
-      for (let i = start; i < end; i++) if (lineages[this.targets[i]] === 1) this.append(this.targets[i], this.ways[i]);
+      let whole = end;
+      while (whole > start && (targets[whole - 1] & COUNT_MASK) === 1) whole--;
+      targets.copyWithin(start, whole, end);
+      ways.copyWithin(start, whole, end);
+      end = start + end - whole;
     }
     this.rowStarts[source] = start;
-    this.rowEnds[source] = this.entries;
-  }
-
-  private append(target: number, ways: number): void {
-    if (this.entries === this.targets.length) {
-      const capacity = Math.ceil(1.5 * this.entries) + this.lineages.length;
-      this.workspace.bytes += (capacity - this.entries) * ENTRY_BYTES;
-      this.targets = resized(this.targets, capacity);
-      this.ways = resized(this.ways, capacity);
-    }
-    this.positions[target] = this.entries;
-    this.targets[this.entries] = target;
-    this.ways[this.entries++] = ways;
+    this.rowEnds[source] = workspace.entries = end;
   }
 }

@@ -3,10 +3,10 @@ import { bytesOf } from "./budget.ts";
 import { type Clades, PIECE } from "./clades.ts";
 import { Forest, SLOT_BITS, SLOT_MASK } from "./forest.ts";
 import { lineageCounts, type Space } from "./space.ts";
-import { Step, type Workspace } from "./step.ts";
+import type { Step, Workspace } from "./step.ts";
 
 /** A reticulation: each lineage of one edge takes one of two edges, with their inheritance probabilities. */
-export class ForkStep extends Step {
+export class ForkStep implements Step {
   readonly bytes: number;
   /** For each forest above: the one below that it comes from, in how many ways, and its lineages on the two edges. */
   private readonly sources: Int32Array;
@@ -16,8 +16,13 @@ export class ForkStep extends Step {
   private readonly most: number;
 
   /** Slot `slot` of `below` becomes slots `slot` and `slot` + 1 of `space`. */
-  constructor(clades: Clades, space: Space, below: Space, slot: number, workspace: Workspace) {
-    super(space, workspace);
+  constructor(
+    clades: Clades,
+    readonly space: Space,
+    below: Space,
+    slot: number,
+    private readonly workspace: Workspace,
+  ) {
     const { tokens, starts, size } = space.forests;
     this.sources = new Int32Array(size);
     this.multiplicities = new Float64Array(size);
@@ -47,7 +52,7 @@ export class ForkStep extends Step {
     this.bytes = bytesOf(this.sources, this.multiplicities, this.lefts, this.rights);
   }
 
-  protected compute(out: Float64Array, below: Float64Array, _: unknown, left: number, right: number): number {
+  compute(out: Float64Array, below: Float64Array, _: unknown, left: number, right: number): number {
     const { sources, multiplicities, lefts, rights } = this;
     const powers = this.workspace.factors;
     powers[0] = powers[ROW] = 1;
@@ -55,7 +60,7 @@ export class ForkStep extends Step {
       powers[count] = powers[count - 1] * left;
       powers[ROW + count] = powers[ROW + count - 1] * right;
     }
-    for (let target = 0; target < out.length; target++) {
+    for (let target = 0; target < sources.length; target++) {
       out[target] =
         below[sources[target]] * multiplicities[target] * powers[lefts[target]] * powers[ROW + rights[target]];
     }

@@ -4,8 +4,9 @@ import type { Loci } from "../loci.ts";
 import { Budget } from "./budget.ts";
 import { Clades } from "./clades.ts";
 import { Forest } from "./forest.ts";
+import { Memos, type Table } from "./memo.ts";
 import { compile, NONE, type Program } from "./program.ts";
-import type { Table } from "./step.ts";
+import { Workspace } from "./step.ts";
 import { StepCache } from "./step-cache.ts";
 
 const UNIT: Table = { values: Float64Array.of(1), stamp: 0 };
@@ -26,6 +27,8 @@ export class FullLikelihood {
   private readonly weights: Float64Array;
   /** The forest at the root for each entry of `trees`. */
   private forests?: Int32Array;
+  private readonly workspace = new Workspace();
+  private memos!: Memos;
   private cache!: StepCache;
   private program!: (topology: Topology) => Program;
 
@@ -47,7 +50,7 @@ export class FullLikelihood {
   }
 
   get footprint(): number {
-    return this.cache.workspace.bytes;
+    return this.cache.bytes + this.memos.bytes;
   }
 
   /** The network must be binary. Throws TooLarge past the limit. */
@@ -86,11 +89,20 @@ export class FullLikelihood {
     const { stem } = adjacency(topology);
     const registers = leaves.slice();
     let table = UNIT;
-    for (const { step, first, second, edge, otherEdge } of instructions) {
-      const below = registers[first];
-      if (edge === NONE) table = step.apply(below, second === NONE ? UNIT : registers[second], 0, 0, budget);
-      else if (otherEdge === NONE) table = step.apply(below, UNIT, edge === stem ? Infinity : lengths[edge], 0, budget);
-      else table = step.apply(below, UNIT, inheritance[edge], inheritance[otherEdge], budget);
+    for (let position = 0; position < instructions.length; position++) {
+      const { step, first, second, edge, otherEdge } = instructions[position];
+      const isFork = otherEdge !== NONE;
+      const parameter = edge === NONE ? 0 : isFork ? inheritance[edge] : edge === stem ? Infinity : lengths[edge];
+      const other = second === NONE ? UNIT : registers[second];
+      table = this.memos.apply(
+        position,
+        step,
+        registers[first],
+        other,
+        parameter,
+        isFork ? inheritance[otherEdge] : 0,
+        budget,
+      );
       registers[first] = table;
     }
     this.cost = budget.spent;
@@ -107,7 +119,8 @@ export class FullLikelihood {
   }
 
   private emptyCache(): void {
-    const cache = new StepCache(this.clades);
+    const cache = new StepCache(this.clades, this.workspace);
+    this.memos = new Memos();
     this.cache = cache;
     this.program = perTopology((topology) => compile(topology, cache, new Budget(this.networkLimit)));
   }

@@ -3,13 +3,13 @@ import { type Clades, MEMBER } from "./clades.ts";
 import { Distributor } from "./distribute.ts";
 import { Forest, SLOT_BITS, SLOT_MASK } from "./forest.ts";
 import type { Space } from "./space.ts";
-import { Step, type Workspace } from "./step.ts";
+import type { Step } from "./step.ts";
 
 /**
  * A tree node: the lineages of two edges come together on one. The edges belong to one space, where they close a cycle,
  * or to two spaces with no species in common, whose probabilities multiply.
  */
-export class MergeStep extends Step {
+export class MergeStep implements Step {
   readonly bytes: number;
   /** Three numbers a term: the forest above, and the forest below in each space. */
   private readonly terms: Int32Array;
@@ -18,13 +18,11 @@ export class MergeStep extends Step {
   /** `slots` gives the slot above for each slot below, those of the first space and then those of the second. */
   constructor(
     clades: Clades,
-    space: Space,
+    readonly space: Space,
     [first, second]: readonly [Space, Space?],
     readonly slots: readonly number[],
-    workspace: Workspace,
     budget: Budget,
   ) {
-    super(space, workspace);
     const fits = clades.fits([...first.sets, ...(second?.sets ?? [])]);
     const choices = space.sets.map((_, above) =>
       slots.reduce((bits, slot, i) => (slot === above ? bits | (1 << i) : bits), 0),
@@ -59,7 +57,7 @@ export class MergeStep extends Step {
   }
 
   /** With one space below, `second` is the table [1]. */
-  protected compute(out: Float64Array, first: Float64Array, second: Float64Array): number {
+  compute(out: Float64Array, first: Float64Array, second: Float64Array): number {
     const { terms, multiplicities } = this;
     for (let i = 0, k = 0; i < multiplicities.length; i++, k += 3) {
       out[terms[k]] += multiplicities[i] * first[terms[k + 1]] * second[terms[k + 2]];

@@ -1,7 +1,8 @@
 import { adjacency, type Topology } from "../../../phylo/topology.ts";
 import type { Budget } from "./budget.ts";
+import type { Table } from "./memo.ts";
 import type { Space } from "./space.ts";
-import type { Step, Table } from "./step.ts";
+import type { Step } from "./step.ts";
 import type { StepCache } from "./step-cache.ts";
 
 /** No table, or no edge. */

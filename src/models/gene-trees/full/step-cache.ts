@@ -1,13 +1,13 @@
 import { membersOf } from "../../../phylo/topology.ts";
-import { ROW } from "../coalescent.ts";
 import { type Budget, TooLarge } from "./budget.ts";
 import type { Clades } from "./clades.ts";
 import { EdgeStep } from "./edge-step.ts";
 import { Forest, MAX_SLOTS } from "./forest.ts";
 import { ForkStep } from "./fork-step.ts";
+import type { Table } from "./memo.ts";
 import { MergeStep } from "./merge-step.ts";
 import { forestsAcross, forestsWithin, type Space } from "./space.ts";
-import type { Step, Table, Workspace } from "./step.ts";
+import { ENTRY_BYTES, type Step, type Workspace } from "./step.ts";
 import { uncoalesce } from "./uncoalesce.ts";
 
 /** An open edge: a slot of a space. */
@@ -18,16 +18,28 @@ export interface Opening {
 
 const code = ({ space, slot }: Opening) => space.id * MAX_SLOTS + slot;
 
+/** A step in use also has two tables of results. */
+const withResults = (step: Step) => step.bytes + 16 * step.space.forests.size;
+
 /** Every space and step that has been needed so far. Each is built on first use, and is the same whenever it is built. */
 export class StepCache {
-  readonly workspace: Workspace = { stamps: 0, bytes: 0, factors: new Float64Array(ROW * ROW) };
+  private fixedBytes = 0;
   private readonly spaces = new Map<string, Space>();
   private readonly leaves: { space: Space; table: Table }[] = [];
   private readonly edges = new Map<number, EdgeStep>();
   private readonly forks = new Map<number, ForkStep>();
   private readonly merges = new Map<number, MergeStep>();
 
-  constructor(private readonly clades: Clades) {}
+  constructor(
+    private readonly clades: Clades,
+    private readonly workspace: Workspace,
+  ) {
+    workspace.entries = 0;
+  }
+
+  get bytes(): number {
+    return this.fixedBytes + ENTRY_BYTES * this.workspace.entries;
+  }
 
   /** At the foot of a species' edge, every forest in which nothing has coalesced is certain. */
   leaf(species: number, budget: Budget): { space: Space; table: Table } {
@@ -38,7 +50,7 @@ export class StepCache {
       for (let index = 0; index < values.length; index++) {
         uncoalesce(this.clades, space.forests, index, 0, earlier, () => values.fill(0, index, index + 1));
       }
-      this.leaves[species] = { space, table: { values, stamp: ++this.workspace.stamps } };
+      this.leaves[species] = { space, table: { values, stamp: -1 - species } };
     }
     budget.spend(this.leaves[species].space.bytes);
     return this.leaves[species];
@@ -53,7 +65,7 @@ export class StepCache {
         key,
         new EdgeStep(this.clades, opening.space, opening.slot, endless, this.workspace, budget),
       );
-    budget.spend(step.totalBytes);
+    budget.spend(withResults(step));
     return step;
   }
 
@@ -64,7 +76,7 @@ export class StepCache {
       const above = this.space(space.sets.toSpliced(slot, 0, space.sets[slot]), budget);
       step = this.keep(this.forks, code(opening), new ForkStep(this.clades, above, space, slot, this.workspace));
     }
-    budget.spend(step.totalBytes + step.space.bytes);
+    budget.spend(withResults(step) + step.space.bytes);
     return step;
   }
 
@@ -72,7 +84,7 @@ export class StepCache {
   merge(first: Opening, second: Opening, budget: Budget): MergeStep {
     const key = code(first) * 2 ** 26 + code(second);
     const step = this.merges.get(key) ?? this.keep(this.merges, key, this.buildMerge(first, second, budget));
-    budget.spend(step.totalBytes + step.space.bytes);
+    budget.spend(withResults(step) + step.space.bytes);
     return step;
   }
 
@@ -87,12 +99,12 @@ export class StepCache {
       order.map((slot) => sets[slot]),
       budget,
     );
-    return new MergeStep(this.clades, above, below, slots, this.workspace, budget);
+    return new MergeStep(this.clades, above, below, slots, budget);
   }
 
   private keep<T extends Step>(steps: Map<number, T>, key: number, step: T): T {
     steps.set(key, step);
-    this.workspace.bytes += step.totalBytes;
+    this.fixedBytes += step.bytes;
     return step;
   }
 
@@ -112,7 +124,7 @@ export class StepCache {
     const bytes = forests.bytes + (whole?.bytes ?? 0);
     const space = { id: this.spaces.size, sets, species: membersOf(union).length, forests, bytes };
     this.spaces.set(key, space);
-    this.workspace.bytes += forests.bytes;
+    this.fixedBytes += forests.bytes;
     return space;
   }
 }

@@ -5,42 +5,60 @@ import type { Network } from "../../../phylo/network.ts";
 import { adjacency } from "../../../phylo/topology.ts";
 import { Surgery } from "./surgery.ts";
 
-/** A new edge's inheritance is u or, half the time, u⁴: with many loci, only an edge that changes little gets in. */
-function drawInheritance(random: Random): number {
-  return random.uniform() ** (random.uniform() < 0.5 ? 1 : 4);
+/** How a new edge's inheritance is drawn. */
+export interface InheritanceDraw {
+  draw(random: Random): number;
+  density(inheritance: number): number;
 }
+
+/** u or, half the time, u⁴: with many loci, only an edge that changes little gets in at a random place. */
+const OFTEN_TINY: InheritanceDraw = {
+  draw: (random) => random.uniform() ** (random.uniform() < 0.5 ? 1 : 4),
+  density: (inheritance) => 0.5 + 0.125 * inheritance ** -0.75,
+};
 
 /**
- * The log of (the chance that a deletion picks an edge) / (the density with which an addition made it), for a network
- * of `edges` edges and `reticulations` reticulations without it. A deletion picks a reticulation, and then each of its
- * edges with the other one's inheritance.
+ * Adds an edge from a point on the edge `from`, which may be the stem, to a point on `to`. Null if that makes a cycle.
+ * The ratio has all but the chance of choosing those two. The reverse picks a reticulation, and then each of its edges
+ * with the other one's inheritance.
  */
-function logChoicesOfAdding(edges: number, reticulations: number, inheritance: number, complement: number): number {
-  const density = 0.5 + 0.125 * inheritance ** -0.75;
-  return Math.log((complement * edges * (edges - 1)) / ((reticulations + 1) * density));
-}
-
-/** Add-Reticulation: a new edge from a point on one edge, which may be the stem, to a point on another. */
-export function addReticulation(network: Network, random: Random, meanLength: number): Proposal<Network> | null {
+export function insertEdge(
+  network: Network,
+  random: Random,
+  meanLength: number,
+  from: number,
+  to: number,
+  shares: InheritanceDraw,
+): Proposal<Network> | null {
   const { topology } = network;
   const { above, reticulations } = adjacency(topology);
-  const edges = topology.heads.length;
-  const from = random.integer(edges);
-  const to = (from + 1 + random.integer(edges - 1)) % edges;
   if (reachable(topology, topology.tails[from], "above")[topology.heads[to]]) return null;
 
   const surgery = new Surgery(network, random, meanLength);
   const [tail, head] = [above.length, above.length + 1];
-  const inheritance = drawInheritance(random);
+  const inheritance = shares.draw(random);
   surgery.subdivide({ node: tail, upper: surgery.addEdge(tail), lower: from });
   surgery.subdivide({ node: head, upper: surgery.addEdge(head), lower: to });
   surgery.drawLength(surgery.addEdge(head, tail));
   surgery.inheritance.push(1, 1 - inheritance, inheritance);
-  return surgery.propose(logChoicesOfAdding(edges, reticulations.length, inheritance, 1 - inheritance));
+  return surgery.propose(Math.log((1 - inheritance) / ((reticulations.length + 1) * shares.density(inheritance))));
 }
 
-/** Delete-Reticulation: the reverse. */
-export function deleteReticulation(network: Network, random: Random, meanLength: number): Proposal<Network> | null {
+export interface Removal extends Proposal<Network> {
+  /** The two edges between which `insertEdge` would put it back. */
+  readonly from: number;
+  readonly to: number;
+  /** The edges of the larger network that are gone; the others keep their order. */
+  readonly gone: readonly number[];
+}
+
+/** The reverse of `insertEdge`. */
+export function removeEdge(
+  network: Network,
+  random: Random,
+  meanLength: number,
+  shares: InheritanceDraw,
+): Removal | null {
   const { topology, inheritance } = network;
   const { above, below, reticulations } = adjacency(topology);
   const [first, second] = above[random.pick(reticulations)];
@@ -52,11 +70,32 @@ export function deleteReticulation(network: Network, random: Random, meanLength:
   surgery.forgetLength(edge);
   surgery.bypass(head);
   surgery.bypass(tail);
-  const logChoices = logChoicesOfAdding(
-    topology.heads.length - 3,
-    reticulations.length - 1,
-    inheritance[edge],
-    inheritance[head.upper],
+  const gone = [edge, tail.upper, head.upper];
+  const logChoices = Math.log((reticulations.length * shares.density(inheritance[edge])) / inheritance[head.upper]);
+  const { state, logHastings } = surgery.propose(logChoices, { edges: gone, nodes: [tail.node, head.node] });
+  const renumbered = (kept: number) => kept - gone.filter((other) => other < kept).length;
+  return { state, logHastings, from: renumbered(tail.lower), to: renumbered(head.lower), gone };
+}
+
+const logPairs = ({ lengths }: Network) => Math.log(lengths.length * (lengths.length - 1));
+
+/** Add-Reticulation: between any two edges. */
+export function addReticulation(network: Network, random: Random, meanLength: number): Proposal<Network> | null {
+  const edges = network.lengths.length;
+  const from = random.integer(edges);
+  const added = insertEdge(
+    network,
+    random,
+    meanLength,
+    from,
+    (from + 1 + random.integer(edges - 1)) % edges,
+    OFTEN_TINY,
   );
-  return surgery.propose(-logChoices, { edges: [edge, tail.upper, head.upper], nodes: [tail.node, head.node] });
+  return added && { state: added.state, logHastings: added.logHastings + logPairs(network) };
+}
+
+/** Delete-Reticulation: the reverse. */
+export function deleteReticulation(network: Network, random: Random, meanLength: number): Proposal<Network> | null {
+  const removed = removeEdge(network, random, meanLength, OFTEN_TINY);
+  return removed && { state: removed.state, logHastings: removed.logHastings - logPairs(removed.state) };
 }

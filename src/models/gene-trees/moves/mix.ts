@@ -3,17 +3,20 @@ import type { Network } from "../../../phylo/network.ts";
 import { adjacency, perTopology } from "../../../phylo/topology.ts";
 import { informativeEdges } from "../informative-edges.ts";
 import type { Problem } from "../settings.ts";
+import { addBridge, deleteBridge, type FitLength } from "./bridges.ts";
 import { addReticulation, deleteReticulation } from "./jumps.ts";
 import { changeInheritance, changeLength, slideNode } from "./parameters.ts";
 import { flipReticulation, moveHead, moveTail } from "./rearrangements.ts";
 
-/** The seven moves of Wen et al. (2016), a slide, and short-range forms of the two that move an end of an edge. */
+/** The seven moves of Wen et al. (2016), a slide, and short-range forms of four of them. */
 export function networkMoves(
   { branchLength: mean, maxReticulations }: Problem["prior"],
   alleles: readonly number[],
+  fitLength: FitLength,
 ): Move<Network>[] {
   const informativeOf = perTopology((topology) => informativeEdges(topology, alleles));
   const informative = (network: Network) => informativeOf(network.topology);
+  const ifRoom = (weight: number) => (network: Network) => (size(network) < maxReticulations ? weight : 0);
   const lineages = alleles.reduce((sum, count) => sum + count);
   const size = (network: Network) => adjacency(network.topology).reticulations.length;
   const ifReticulate = (weight: number) => (network: Network) => (size(network) > 0 ? weight : 0);
@@ -30,7 +33,7 @@ export function networkMoves(
     {
       name: "change-length",
       step: 0.5,
-      weight: () => 30,
+      weight: () => 40,
       propose: (network, random, step) => changeLength(network, random, step, informative(network), mean),
     },
     { name: "change-inheritance", step: 0.5, weight: ifReticulate(8), propose: changeInheritance },
@@ -38,17 +41,17 @@ export function networkMoves(
       name: "slide-node",
       step: 0.5,
       // Three alleles put two on some edge below the root.
-      weight: () => (lineages > 2 ? 6 : 0),
+      weight: () => (lineages > 2 ? 4 : 0),
       propose: (network, random, step) => slideNode(network, random, step, informative(network)),
     },
     topological(
       "move-tail",
-      () => 6,
+      () => 4,
       (network, random) => moveTail(network, random, mean, "anywhere"),
     ),
     topological(
       "move-tail-nearby",
-      () => 14,
+      () => 10,
       (network, random) => moveTail(network, random, mean, "nearby"),
     ),
     topological("move-head", ifReticulate(3), (network, random) => moveHead(network, random, mean, "anywhere")),
@@ -56,7 +59,7 @@ export function networkMoves(
     topological("flip-reticulation", ifReticulate(3), (network, random) => flipReticulation(network, random, mean)),
     topological(
       "add-reticulation",
-      (network) => (size(network) < maxReticulations ? 10 : 0),
+      ifRoom(10),
       (network, random) => addReticulation(network, random, mean),
       "delete-reticulation",
     ),
@@ -65,6 +68,18 @@ export function networkMoves(
       ifReticulate(6),
       (network, random) => deleteReticulation(network, random, mean),
       "add-reticulation",
+    ),
+    topological(
+      "add-bridge",
+      ifRoom(12),
+      (network, random) => addBridge(network, random, mean, fitLength),
+      "delete-bridge",
+    ),
+    topological(
+      "delete-bridge",
+      ifReticulate(6),
+      (network, random) => deleteBridge(network, random, mean, fitLength),
+      "add-bridge",
     ),
   ];
 }

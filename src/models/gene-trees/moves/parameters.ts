@@ -4,9 +4,13 @@ import type { Network } from "../../../phylo/network.ts";
 import { adjacency } from "../../../phylo/topology.ts";
 import { logExponential } from "../../shared/network-prior.ts";
 
-/** One step size serves edges that the data pin down and edges that they leave free, so each step is scaled at random. */
+/**
+ * A symmetric step that is never tiny, as those waste an evaluation (Yang and Rodríguez 2013). Its size varies fivefold,
+ * since one tuned size must serve edges that the data pin down and edges that they leave free.
+ */
 function jump(random: Random, step: number): number {
-  return step * Math.exp(3 * (random.uniform() - 0.5)) * random.normal();
+  const u = random.uniform() - 0.5;
+  return Math.sign(u) * step * Math.exp(3.2 * (Math.abs(u) - 0.25));
 }
 
 /**
