@@ -78,6 +78,7 @@ export function* walk<State>(
   const accepted = moves.map(() => 0);
   const samples: Sample[] = [];
   let beyondLimit = 0;
+  let rough: { state: State; value: number } | undefined;
   let state = chain.state;
   let logPrior = model.logPrior(state);
   let logLikelihood = stretch.priorOnly ? 0 : (chain.logLikelihood ?? (yield state));
@@ -100,10 +101,12 @@ export function* walk<State>(
       const threshold = Math.log(random.uniform());
       let nextLogLikelihood = logLikelihood;
       if (beta > 0) {
-        const screen =
-          move.screened && roughLogLikelihood
-            ? screeningFactor(logRatio, -beta * (roughLogLikelihood(state) - roughLogLikelihood(next)))
-            : 0;
+        let screen = 0;
+        if (move.screened && roughLogLikelihood) {
+          const nextRough = roughLogLikelihood(next);
+          if (rough?.state !== state) rough = { state, value: roughLogLikelihood(state) };
+          screen = screeningFactor(logRatio, beta * (nextRough - rough.value));
+        }
         if (screen >= 0 || Math.log(random.uniform()) < screen) {
           nextLogLikelihood = yield next;
           if (nextLogLikelihood === -Infinity && threshold < logRatio) beyondLimit++;

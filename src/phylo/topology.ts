@@ -35,7 +35,7 @@ export function perTopology<T>(derive: (topology: Topology) => T): (topology: To
     let index = 0;
     while (index < recent.length && recent[index].topology !== topology) index++;
     const entry = recent[index] ?? { topology, value: derive(topology) };
-    for (let i = Math.min(index, 3); i > 0; i--) recent[i] = recent[i - 1];
+    for (let i = Math.min(index, 7); i > 0; i--) recent[i] = recent[i - 1];
     recent[0] = entry;
     return entry.value;
   };

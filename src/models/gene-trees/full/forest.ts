@@ -75,7 +75,7 @@ export function groupEnd({ kinds, parts }: Clades, tokens: Int32Array, start: nu
 /** Numbers distinct forests in the order of their arrival. Forest i is `tokens[starts[i]..starts[i + 1]]`. */
 export class ForestSet {
   size = 0;
-  tokens: Int32Array = new Int32Array(1024);
+  tokens: Int32Array = new Int32Array(2048);
   starts: Int32Array = new Int32Array(257);
   /** Open addressing: a forest's number plus 1, or 0. */
   private table: Int32Array = new Int32Array(512);
