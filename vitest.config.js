@@ -5,9 +5,9 @@ export default defineConfig({
   test: {
     testTimeout: 240_000,
     hookTimeout: 240_000,
-    maxWorkers: 2,
+    maxWorkers: 3,
     projects: [
-      { extends: true, test: { name: "main", include: ["test/**/*.test.js"], exclude: ["test/system/**"] } },
+      { extends: true, test: { name: "main", globalSetup: "test/support/install-broker.js", include: ["test/**/*.test.js"], exclude: ["test/system/**"] } },
       { extends: true, test: { name: "system", include: ["test/system/**/*.test.js"] } },
     ],
   },

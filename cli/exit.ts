@@ -1,13 +1,16 @@
 import { CommanderError } from "commander";
-import { StorageError } from "../coordinator/files.ts";
+import { Failure } from "../src/failure.ts";
 import { InputError } from "../src/input-error.ts";
+import { printable } from "./print.ts";
 
 export const Exit = { done: 0, failed: 1, badInput: 2, stopped: 75 } as const;
 
 /** Tells the user of an error, and gives the exit code for it. Only a fault of the program gets a stack trace. */
 export function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? Exit.done : Exit.badInput;
-  const isExpected = error instanceof InputError || error instanceof StorageError;
-  process.stderr.write(`phyloweave: ${isExpected ? error.message : error instanceof Error ? error.stack : error}\n`);
+  const isExpected = error instanceof InputError || error instanceof Failure;
+  process.stderr.write(
+    `phyloweave: ${isExpected ? printable(error.message) : error instanceof Error ? error.stack : error}\n`,
+  );
   return error instanceof InputError ? Exit.badInput : Exit.failed;
 }

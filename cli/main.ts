@@ -8,7 +8,9 @@ import { addResume } from "./resume.ts";
 import { addRun } from "./run.ts";
 import { addScore } from "./score.ts";
 import { addSimulate } from "./simulate/command.ts";
+import { addStatus } from "./status.ts";
 import { addSummarize } from "./summarize.ts";
+import { addWorker } from "./worker.ts";
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
@@ -19,7 +21,18 @@ const program = new Command("phyloweave")
   .description("Bayesian inference of phylogenetic networks")
   .version(VERSION)
   .exitOverride();
-for (const add of [addRun, addResume, addScore, addSummarize, addDiagnose, addCompare, addSimulate]) add(program);
+for (const add of [
+  addRun,
+  addResume,
+  addWorker,
+  addStatus,
+  addScore,
+  addSummarize,
+  addDiagnose,
+  addCompare,
+  addSimulate,
+])
+  add(program);
 
 try {
   await program.parseAsync();

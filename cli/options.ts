@@ -25,3 +25,11 @@ export const burnInOption = () =>
   new Option("--burn-in <n>", "leave out the samples up to this iteration").argParser(wholeNumber(0));
 export const threadsOption = () =>
   new Option("--threads <n>", "threads to use (default: all that this process may)").argParser(wholeNumber(1));
+export const natsOption = () =>
+  new Option("--nats <url>", "a NATS broker, such as nats://host:4222; credentials come from the environment");
+export const httpPortOption = () =>
+  new Option("--http-port <port>", "serve /healthz, /readyz and /metrics (default: off)").argParser(
+    wholeNumber(0, 65_535),
+  );
+export const httpHostOption = () =>
+  new Option("--http-host <address>", "the address for --http-port (default: 127.0.0.1)");

@@ -3,14 +3,13 @@ import type { Command } from "commander";
 import type { ExecutionOptions, Settled } from "../coordinator/run.ts";
 import { openDisplay } from "./display.ts";
 import { Exit, reportFailure } from "./exit.ts";
-import { jsonOption, positiveNumber, threadsOption } from "./options.ts";
+import { httpHostOption, httpPortOption, jsonOption, natsOption, positiveNumber, threadsOption } from "./options.ts";
 import { print } from "./print.ts";
 import { describeSummary } from "./print-summary.ts";
 import { stopSignal } from "./signals.ts";
 
 /** What `run` and `resume` share. */
-export interface SamplingFlags {
-  threads?: number;
+export interface SamplingFlags extends Pick<ExecutionOptions, "threads" | "nats" | "httpPort" | "httpHost"> {
   maxTime?: string;
   checkpointEvery?: number;
   json?: boolean;
@@ -19,8 +18,11 @@ export interface SamplingFlags {
 export function withSamplingOptions(command: Command): Command {
   return command
     .addOption(threadsOption())
+    .addOption(natsOption())
     .option("--max-time <time>", "write a checkpoint and exit 75 within this time, such as 12h")
     .option("--checkpoint-every <seconds>", "time between checkpoints (default: grows from 1 to 60)", positiveNumber)
+    .addOption(httpPortOption())
+    .addOption(httpHostOption())
     .addOption(jsonOption());
 }
 
@@ -31,8 +33,8 @@ export async function sampleAndReport(
 ): Promise<void> {
   const signal = stopSignal();
   const { logger, onProgress, close } = openDisplay();
-  const { threads, maxTime, checkpointEvery: checkpointSeconds } = flags;
-  const ends = await sample({ threads, maxTime, checkpointSeconds, signal, logger, onProgress }).finally(close);
+  const { checkpointEvery: checkpointSeconds, json: _, ...execution } = flags;
+  const ends = await sample({ ...execution, checkpointSeconds, signal, logger, onProgress }).finally(close);
 
   const codes = ends.map((end) =>
     end.status === "failed" ? reportFailure(end.error) : end.status === "stopped" ? Exit.stopped : Exit.done,

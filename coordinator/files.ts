@@ -1,10 +1,11 @@
 import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { Failure } from "../src/failure.ts";
 import { decodeText, MAX_TEXT_BYTES } from "../src/formats/text.ts";
 import { InputError, inFile } from "../src/input-error.ts";
 
 /** The machine refused to store something. The message says what, why, and what is still safe. */
-export class StorageError extends Error {
+export class StorageError extends Failure {
   override readonly name = "StorageError";
 }
 

@@ -1,10 +1,12 @@
 import type { Job } from "../src/protocol/job.ts";
 import { Pool, shareJob } from "../worker/pool.ts";
-import type { Channel, Executor } from "./executor.ts";
+import { type Channel, counted, type Executor, noTasks, TaskFailed } from "./executor.ts";
 
 /** Runs tasks on threads of this process. */
 export class LocalExecutor implements Executor {
   readonly overhead = 0.0002;
+  readonly ready = true;
+  readonly counts = noTasks();
   private pool?: Pool;
 
   constructor(readonly threads: number) {}
@@ -13,7 +15,10 @@ export class LocalExecutor implements Executor {
     this.pool ??= new Pool(this.threads);
     const { pool } = this;
     const shared = shareJob(job);
-    return { submit: (task) => pool.run(shared, task), close: () => {} };
+    const fail = (cause: Error) => {
+      throw new TaskFailed(`A task failed: ${cause.message}`, { cause });
+    };
+    return { submit: (task) => counted(this.counts, pool.run(shared, task).catch(fail)), close: () => {} };
   }
 
   async close(): Promise<void> {

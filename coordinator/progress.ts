@@ -1,18 +1,9 @@
+import type { z } from "zod";
+import type { progressSchema } from "../src/protocol/messages.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 
 /** How far an analysis has come. */
-export interface Progress {
-  /** Its output folder. */
-  out: string;
-  phase: "burn-in" | "sampling" | "finished";
-  /** The mean over the runs. */
-  iteration: number;
-  /** Where it is expected to end. With `iterations: auto` this is an estimate, which each check revises. */
-  total: number;
-  chains: number;
-  /** Null until the speed is known. */
-  secondsLeft: number | null;
-}
+export type Progress = z.infer<typeof progressSchema>;
 
 export function meanIteration({ ensembles }: Checkpoint): number {
   return Math.floor(ensembles.reduce((sum, ensemble) => sum + ensemble.iteration, 0) / ensembles.length);

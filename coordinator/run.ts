@@ -3,15 +3,19 @@ import { basename, join } from "node:path";
 import { type Logger, pino } from "pino";
 import { InputError, quoted } from "../src/input-error.ts";
 import { durationSeconds } from "../src/mcmc/settings.ts";
+import { type MonitorOptions, monitor } from "../worker/monitor.ts";
 import { threadCount } from "../worker/thread-count.ts";
 import { conduct, finishedOutcome, type Outcome } from "./conduct.ts";
 import type { Executor } from "./executor.ts";
 import { LocalExecutor } from "./local-executor.ts";
+import { coordinatorMetrics } from "./metrics.ts";
 import { type Plan, planResume, planRun } from "./plan.ts";
 import type { Progress } from "./progress.ts";
 
 /** Where and how to sample. None of it changes a sample. */
-export interface ExecutionOptions {
+export interface ExecutionOptions extends MonitorOptions {
+  /** The URL of a NATS broker whose workers are to do the work. Credentials come from the environment. */
+  nats?: string;
   /** Local threads; by default, as many as this process may use. */
   threads?: number;
   /** Overrides `sampler.maxTime`. */
@@ -86,9 +90,16 @@ async function execute(plans: readonly Plan[], options: ExecutionOptions, began:
   if (done.every((outcome) => outcome !== undefined)) return done;
 
   setMaxListeners(0, signal);
-  const executor: Executor = new LocalExecutor(threadCount(options.threads));
-  const onProgress = (progress: Progress) => options.onProgress?.(progress);
+  const latest = new Map<string, Progress>();
+  const analyses = () => [...latest.values()];
+  const onProgress = (progress: Progress) => {
+    latest.set(progress.out, progress);
+    options.onProgress?.(progress);
+  };
+  const executor = await executorFor(options, logger, analyses);
+  let closeMonitor = () => {};
   try {
+    closeMonitor = await monitor(options, () => executor.ready, coordinatorMetrics(executor, analyses), logger);
     return await Promise.all(
       plans.map(async (plan, i): Promise<Settled> => {
         const log = logger.child({ out: plan.out });
@@ -99,10 +110,26 @@ async function execute(plans: readonly Plan[], options: ExecutionOptions, began:
         } catch (error) {
           if (plans.length > 1) log.error(`This analysis has failed: ${(error as Error).message}`);
           return { status: "failed", out: plan.out, error };
+        } finally {
+          latest.delete(plan.out);
         }
       }),
     );
   } finally {
+    closeMonitor();
     await executor.close();
   }
+}
+
+async function executorFor(
+  { nats, threads }: ExecutionOptions,
+  log: Logger,
+  analyses: () => Progress[],
+): Promise<Executor> {
+  if (nats === undefined) return new LocalExecutor(threadCount(threads));
+  if (threads !== undefined)
+    log.warn("With a broker the workers do the work, so the number of threads given here is not used.");
+  // Loaded only now, to keep it out of every local command's start-up.
+  const { NatsExecutor } = await import("./nats-executor.ts");
+  return new NatsExecutor(nats, log, analyses);
 }
