@@ -7,7 +7,15 @@ export default defineConfig({
     hookTimeout: 240_000,
     maxWorkers: 3,
     projects: [
-      { extends: true, test: { name: "main", globalSetup: "test/support/install-broker.js", include: ["test/**/*.test.js"], exclude: ["test/system/**"] } },
+      {
+        extends: true,
+        test: {
+          name: "main",
+          globalSetup: "test/support/install-broker.js",
+          include: ["test/**/*.test.js"],
+          exclude: ["test/system/**"],
+        },
+      },
       { extends: true, test: { name: "system", include: ["test/system/**/*.test.js"] } },
     ],
   },

@@ -52,8 +52,12 @@ export function launch([program, ...args], { cwd, env } = {}) {
   return { child, output, exited, kill, says };
 }
 
+/** Node's flags for a process with too little work to repay the optimising compiler. */
+export const BRIEF = ["--no-opt"];
+
+/** Starts the built command; `brief` is for one with little to compute. */
 export function start(args, options) {
-  return launch([process.execPath, MAIN, ...args.map(String)], options);
+  return launch([process.execPath, ...(options?.brief ? BRIEF : []), MAIN, ...args.map(String)], options);
 }
 
 /** Runs the built command to its end. */

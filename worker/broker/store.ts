@@ -4,6 +4,8 @@ import type { Broker } from "./broker.ts";
 
 /** Room in a message for what goes around the body. */
 const ENVELOPE_BYTES = 1024;
+const CHUNK_BYTES = 128 * 1024;
+const room = (broker: Broker) => (broker.connection.info?.max_payload ?? 2 ** 20) - ENVELOPE_BYTES;
 /** A transfer may take half a minute, and more at this many bytes a second. */
 const SLOWEST = 200_000;
 const secondsFor = (bytes: number) => 30 + bytes / SLOWEST;
@@ -12,7 +14,8 @@ const secondsFor = (bytes: number) => 30 + bytes / SLOWEST;
 export function put(broker: Broker, hash: string, bytes: Uint8Array): Promise<void> {
   return broker.use(async ({ store }) => {
     const known = await store.info(hash);
-    if (!known || known.deleted) await store.putBlob({ name: hash }, bytes);
+    if (!known || known.deleted)
+      await store.putBlob({ name: hash, options: { max_chunk_size: Math.min(CHUNK_BYTES, room(broker)) } }, bytes);
   }, secondsFor(bytes.length));
 }
 
@@ -52,7 +55,7 @@ export async function discard(broker: Broker, hash: string): Promise<void> {
 
 /** Puts bytes in the message if they fit, and in the store if not. */
 export async function wrap(broker: Broker, bytes: Uint8Array): Promise<Body> {
-  if (bytes.length + ENVELOPE_BYTES <= (broker.connection.info?.max_payload ?? 2 ** 20)) return { inline: bytes };
+  if (bytes.length <= room(broker)) return { inline: bytes };
   const stored = contentHash(bytes);
   await put(broker, stored, bytes);
   return { stored };
