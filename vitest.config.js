@@ -5,13 +5,13 @@ export default defineConfig({
   test: {
     testTimeout: 240_000,
     hookTimeout: 240_000,
+    globalSetup: "test/support/install-broker.js",
     maxWorkers: 3,
     projects: [
       {
         extends: true,
         test: {
           name: "main",
-          globalSetup: "test/support/install-broker.js",
           include: ["test/**/*.test.js"],
           exclude: ["test/system/**"],
         },

@@ -160,7 +160,7 @@ export class NatsChannel {
   async close(): Promise<void> {
     this.open.clear();
     this.replies.unsubscribe();
-    const purged = this.broker.use(({ manager }) => manager.streams.purge(STREAM, { filter: this.subject(">") }), 2);
+    const purged = this.broker.use(({ manager }) => manager.streams.purge(STREAM, { filter: this.subject(">") }), 120);
     await Promise.allSettled([purged, discard(this.broker, this.job.hash)]);
   }
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import type { Job } from "../src/protocol/job.ts";
 import { brokerAddress } from "../worker/broker/address.ts";
@@ -8,6 +9,8 @@ import { NatsChannel } from "./nats-channel.ts";
 import type { Progress } from "./progress.ts";
 
 const CHECK_MS = 500;
+/** What cannot be taken off the broker in this time is left to expire. */
+const CLEANUP_MS = 3000;
 /** The most analyses that an announcement lists, which keeps it within one message. */
 const MOST_ANNOUNCED = 200;
 
@@ -102,7 +105,7 @@ export class NatsExecutor implements Executor {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.cleanups);
+    await Promise.race([Promise.all(this.cleanups), sleep(CLEANUP_MS, undefined, { ref: false })]);
     this.closed.abort();
     await this.broker?.close();
   }

@@ -59,3 +59,23 @@ test.each(Object.keys(EXECUTORS))(
     expect(new Set(kinds)).toEqual(new Set(["blocks"]));
   },
 );
+test("a job of 50 MB gets through a broker whose messages hold 1 MB", async () => {
+  const small = problemOf(4, 30);
+  const size = 5_300_000;
+  const trees = Array.from({ length: size }, (_, i) => i % small.data.trees.length);
+  const problem = {
+    ...small,
+    data: { ...small.data, loci: [{ count: 1, trees, weights: trees.map((tree) => (tree + 0.5) / size) }] },
+  };
+  const job = jobOf("gene-trees", problem);
+  expect(job.bytes.length).toBeGreaterThan(50 * 2 ** 20);
+
+  const { url } = await startBroker();
+  await startWorker(url, { brief: false });
+  const executor = new NatsExecutor(url, pino({ enabled: false }), () => []);
+  onTestFinished(() => executor.close());
+  const model = geneTrees.create(problem);
+  const state = model.initial(new Random(1));
+  const { blocks } = await executor.open(job).submit({ kind: "blocks", state, from: 0, to: 1 }, () => {});
+  expect(blocks).toEqual([model.logLikelihood(state, 0)]);
+});

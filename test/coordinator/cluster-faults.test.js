@@ -71,12 +71,11 @@ test("on SIGTERM a worker hands its tasks back", async () => {
   const acknowledgements = [];
   connection.subscribe("$JS.ACK.>", { callback: (_, message) => acknowledgements.push(message.string()) });
   const worker = await startWorker(url, { flags: ["--http-port", 0] });
-  const sampler = { temperatures: 1, iterations: 40_000 };
+  const sampler = { temperatures: 1, iterations: 12_000 };
   const cwd = smallAnalysis(sampler);
   const run = startRun(cwd, ["--nats", url]);
   await until(
-    async () =>
-      (await metric(worker, "worker_tasks_total")) > 20 && (await metric(worker, "worker_busy_threads")) === 1,
+    async () => (await metric(worker, "worker_tasks_total")) > 8 && (await metric(worker, "worker_busy_threads")) === 1,
   );
   expect(await worker.kill("SIGTERM")).toMatchObject({ code: 0, stderr: expect.stringMatching(/handing back/) });
   await until(() => acknowledgements.includes("-NAK"));

@@ -17,8 +17,8 @@ export async function absentBroker() {
   return broker;
 }
 
-export async function startWorker(url, { threads = 1, flags = [], env } = {}) {
-  const worker = start(["worker", "--nats", url, "--threads", threads, ...flags], { env, brief: true });
+export async function startWorker(url, { threads = 1, flags = [], env, brief = true } = {}) {
+  const worker = start(["worker", "--nats", url, "--threads", threads, ...flags], { env, brief });
   await worker.says(/serving tasks/);
   return worker;
 }

@@ -20,8 +20,11 @@ export function brokerAddress(urls: string, env: Environment = process.env): Add
   if ((cert === undefined) !== (key === undefined))
     throw new InputError("NATS_CERT and NATS_KEY go together. Set both, or neither.");
   // With `tls` set, the client refuses a server that does not offer it.
-  if (ca || cert || parsed.some(({ protocol }) => protocol === "tls:"))
-    options.tls = { ...(ca && { ca }), ...(cert && { cert, key }) };
+  if (ca || cert || parsed.some(({ protocol }) => protocol === "tls:")) {
+    // The client gives Node no name to check for a broker that is addressed by number; `host` supplies it.
+    const host = parsed.length === 1 && { host: parsed[0].hostname.replace(/^\[|\]$/g, "") };
+    options.tls = { ...host, ...(ca && { ca }), ...(cert && { cert, key }) };
+  }
   return { name: servers.join(", "), options };
 }
 

@@ -50,7 +50,7 @@ export async function get(broker: Broker, hash: string): Promise<Uint8Array | nu
 
 /** What cannot be removed now expires by itself. */
 export async function discard(broker: Broker, hash: string): Promise<void> {
-  await broker.use(({ store }) => store.delete(hash), 2).catch(() => {});
+  await broker.use(({ store }) => store.delete(hash), 120).catch(() => {});
 }
 
 /** Puts bytes in the message if they fit, and in the store if not. */
