@@ -39,3 +39,5 @@ try {
 } catch (error) {
   process.exitCode = reportFailure(error);
 }
+// The NATS client leaves the socket of an attempt that timed out open, which would keep the process for minutes.
+process.stderr.write("", () => process.stdout.write("", () => process.exit()));

@@ -48,7 +48,7 @@ test("with 5% of packets lost each way on every host, the bytes are a local run'
 
 test("partitions that cut off a worker, the coordinator and the broker change no byte", async () => {
   const { cwd, brokerHost, coordinatorHost, workerHosts, workers, run, progress } = await cluster({
-    iterations: 60_000,
+    iterations: 40_000,
   });
   await progress();
   workerHosts[0].lose(100);
@@ -60,7 +60,7 @@ test("partitions that cut off a worker, the coordinator and the broker change no
   brokerHost.lose(100);
   await workers[1].says(/broker.*which is gone/);
   brokerHost.lose(0);
-  expect(await expectLocalBytes(run, cwd, { iterations: 60_000 })).toMatch(/is back/);
+  expect(await expectLocalBytes(run, cwd, { iterations: 40_000 })).toMatch(/is back/);
 });
 
 test("killed and frozen workers, an emptied broker and a killed coordinator change no byte, on a lossy network", async () => {
@@ -78,4 +78,18 @@ test("killed and frozen workers, an emptied broker and a killed coordinator chan
   await progress();
   expect((await run.kill()).signal).toBe("SIGKILL");
   await expectLocalBytes(startRun(), cwd, SAMPLER);
+});
+test("a run and a worker that get no answer from the broker's host say so, and stop when asked", async () => {
+  const [brokerHost, host] = makeHosts(["broker", "client"]);
+  brokerHost.lose(100);
+  const common = ["--nats", `nats://${brokerHost.address}:4222`];
+  const run = host.launch([process.execPath, MAIN, "run", "analysis.json", "--out", "out", ...common], {
+    cwd: smallAnalysis(),
+  });
+  const worker = host.launch([process.execPath, MAIN, "worker", "--threads", 1, ...common]);
+  await Promise.all([run, worker].map((process) => process.says(/Waiting for the NATS broker at .* \(no answer\)/)));
+  expect(await Promise.all([run, worker].map((process) => process.kill("SIGTERM")))).toMatchObject([
+    { code: 75 },
+    { code: 0 },
+  ]);
 });

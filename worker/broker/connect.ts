@@ -9,21 +9,34 @@ const RETRY_MS = 500;
 export const REMINDER_MS = 30_000;
 
 /** Connects, however long the broker takes to appear, and stays connected. Throws InputError if it refuses us. */
-export async function connectPatiently(
-  { name, options }: Address,
-  log: Logger,
-  signal: AbortSignal,
-): Promise<NatsConnection> {
-  for (let reminded = -Infinity; ; await sleep(RETRY_MS, undefined, { signal })) {
-    try {
-      return await connectOnce({ name, options });
-    } catch (error) {
-      if (error instanceof InputError) throw error;
-      if (performance.now() - reminded < REMINDER_MS) continue;
-      reminded = performance.now();
-      log.warn(`Waiting for the NATS broker at ${name} (${(error as Error).cause}).`);
+export async function connectPatiently(address: Address, log: Logger, signal: AbortSignal): Promise<NatsConnection> {
+  let cause: unknown = "no answer";
+  const remind = () => log.warn(`Waiting for the NATS broker at ${address.name} (${cause}).`);
+  const timers = [setTimeout(remind, 1000), setInterval(remind, REMINDER_MS)];
+  try {
+    for (;;) {
+      try {
+        return await unlessAborted(connectOnce(address), signal);
+      } catch (error) {
+        if (error instanceof InputError) throw error;
+        cause = (error as Error).cause;
+      }
+      await sleep(RETRY_MS, undefined, { signal });
     }
+  } finally {
+    timers.forEach(clearTimeout);
   }
+}
+
+/** An attempt on a silent host takes long to fail, and a stop must not wait for it. */
+function unlessAborted(attempt: Promise<NatsConnection>, signal: AbortSignal): Promise<NatsConnection> {
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal.reason);
+    signal.addEventListener("abort", abort);
+    attempt
+      .then((connection) => (signal.aborted ? connection.close().then(abort) : resolve(connection)), reject)
+      .finally(() => signal.removeEventListener("abort", abort));
+  });
 }
 
 export async function connectOnce({ name, options }: Address): Promise<NatsConnection> {
@@ -31,7 +44,6 @@ export async function connectOnce({ name, options }: Address): Promise<NatsConne
     return await connect({
       ...options,
       name: "phyloweave",
-      timeout: 3000,
       maxReconnectAttempts: -1,
       reconnectTimeWait: RETRY_MS,
       // A link that has gone silent is given up after about 15 s, and not the default 6 minutes.
