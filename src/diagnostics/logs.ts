@@ -11,7 +11,9 @@ export interface NamedLog {
 /** Each column of some logs, a run each, after `burnIn` iterations. */
 export function diagnoseLogs(logs: readonly NamedLog[], burnIn = 0): Record<string, Parameter> {
   const runs = logs.map(({ file, columns, values }) => {
-    const first = values[0].findIndex((iteration) => burnIn === 0 || iteration > burnIn);
+    // A log that counts from 0 has had its N iterations before row N, which Tracer keeps too.
+    const keepsBoundary = burnIn === 0 || values[0][0] === 0;
+    const first = values[0].findIndex((iteration) => iteration > burnIn || (keepsBoundary && iteration === burnIn));
     if (first < 0) {
       const problem =
         burnIn > 0 ? `No sample is left after iteration ${burnIn}. Lower --burn-in.` : "This log has no samples yet.";

@@ -11,7 +11,7 @@ test("diagnose gives R's figures for another program's logs, after a burn-in cou
       ["# BEAST", ["state", ...names].join("\t"), ...Array.from({ length: 503 }, (_, i) => row(i)), ""].join("\n"),
     ];
   });
-  const result = await json(["diagnose", ...logs.map(([name]) => name), "--burn-in", 20], {
+  const result = await json(["diagnose", ...logs.map(([name]) => name), "--burn-in", 30], {
     cwd: scratch(Object.fromEntries(logs)),
   });
   expect(Object.keys(result)).toEqual(names);
