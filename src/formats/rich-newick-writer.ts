@@ -4,8 +4,14 @@ import type { NamedNetwork } from "../phylo/network.ts";
 import { adjacency } from "../phylo/topology.ts";
 import { writeName } from "./newick-writer.ts";
 
-/** Rich Newick in canonical order, so that equal networks give equal text. `digits` counts significant digits. */
-export function writeNetwork(named: NamedNetwork, { digits = 12 }: { digits?: number } = {}): string {
+/**
+ * Rich Newick in canonical order, so that equal networks give equal text. `digits` counts significant digits, and
+ * `thetas` has a θ for each edge.
+ */
+export function writeNetwork(
+  named: NamedNetwork,
+  { digits = 12, thetas }: { digits?: number; thetas?: readonly number[] } = {},
+): string {
   const taxa = named.taxa.toSorted();
   const topology = renumberLeaves(named, taxa);
   const { above, below, stem } = adjacency(topology);
@@ -15,10 +21,10 @@ export function writeNetwork(named: NamedNetwork, { digits = 12 }: { digits?: nu
     if (edge === stem) return "";
     const length = written(lengths[edge]);
     const share = above[head].length > 1 ? written(inheritance[edge]) : "";
-    return share === "" ? length && `:${length}` : `:${length}::${share}`;
+    return `:${length}:${thetas ? written(thetas[edge]) : ""}:${share}`.replace(/:+$/, "");
   });
 
-  let text = "";
+  let text = thetas ? `[${written(thetas[stem])}]` : "";
   const tags = new Map<number, string>();
   const open: { childrenLeft: number; closing: string }[] = [];
   for (const edge of canonicalForm(topology, fields).edges) {

@@ -11,12 +11,17 @@ export { writeNetwork } from "./rich-newick-writer.ts";
 
 /** The one network, or tree, in a Rich Newick text or a NEXUS file. */
 export function readNetwork(text: string): NamedNetwork {
+  return networkFrom(onlyNewick(text));
+}
+
+/** The same, as it is written. */
+export function onlyNewick(text: string): Newick {
   const [first, second] = newicksOf(text);
   if (!first) {
     throw new InputError("There is no network here. Give one in Rich Newick, like ((A,(B)#H1),(#H1,C)); or in NEXUS.");
   }
   if (second) throw new InputError("A second network or tree starts here. Give a file with just one.", second.place);
-  return networkFrom(first);
+  return first;
 }
 
 function newicksOf(text: string): Iterable<Newick> {
