@@ -1,4 +1,14 @@
-import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { Failure } from "../src/failure.ts";
 import { decodeText, MAX_TEXT_BYTES } from "../src/formats/text.ts";
@@ -49,6 +59,27 @@ export function readText(path: string): string {
     return decodeText(bytes);
   });
 }
+
+/** Gives nothing for what is not a readable, regular file: `readText` then reads it, or says why it cannot. */
+readText.chunks = function* (path: string): Generator<Uint8Array> {
+  let file: number;
+  try {
+    if (!statSync(path).isFile()) return;
+    file = openSync(path, "r");
+  } catch {
+    return;
+  }
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(2 ** 16);
+      const size = readSync(file, chunk);
+      if (size === 0) return;
+      yield chunk.subarray(0, size);
+    }
+  } finally {
+    closeSync(file);
+  }
+};
 
 /** Runs a write to `path`, and turns the system's refusal into a StorageError. */
 export function storing<T>(path: string, write: () => T): T {

@@ -53,7 +53,7 @@ export function planResume(out: string, iterations?: number): Plan {
 function firstCheckpoint(
   out: string,
   analysis: Analysis,
-  { problem, description, warnings }: Prepared<unknown>,
+  { problem, description, warnings, settings = analysis.settings }: Prepared<unknown>,
 ): Checkpoint {
   const sampler = { ...analysis.sampler, seed: analysis.sampler.seed ?? randomInt(2 ** 31) };
   const model = analysis.family.create(problem);
@@ -61,7 +61,7 @@ function firstCheckpoint(
   const schedule = firstSchedule(sampler, model.sweep);
   return {
     model: analysis.model,
-    settings: settingsFrom(out, analysis),
+    settings: settingsFrom(out, { ...analysis, settings }),
     sampler,
     job: jobOf(analysis.model, problem),
     description,

@@ -3,7 +3,11 @@ import type { Model } from "../mcmc/model.ts";
 import type { Sample } from "../mcmc/segment.ts";
 
 /** Gives the text of a file that an analysis names. */
-export type ReadText = (path: string) => string;
+export interface ReadText {
+  (path: string): string;
+  /** The file's bytes piece by piece, for a format whose files can be too large to hold. */
+  chunks?(path: string): Iterable<Uint8Array>;
+}
 
 /**
  * Everything that the rest of the program knows of one kind of model.
@@ -37,6 +41,8 @@ export interface Prepared<Problem> {
   /** What was read, in a few words. */
   readonly description: string;
   readonly warnings: string[];
+  /** The settings with what `auto` came to, where the data decided it. */
+  readonly settings?: unknown;
 }
 
 export interface ModelSummary {
