@@ -1,5 +1,6 @@
 import { type Parameter, summarizeParameter } from "../diagnostics/parameter.ts";
 import { readNetwork, writeNetwork } from "../formats/rich-newick.ts";
+import { readNetworkWithThetas } from "../formats/thetas.ts";
 import type { Sample } from "../mcmc/segment.ts";
 import { canonicalForm } from "../phylo/canonical.ts";
 import type { NamedNetwork } from "../phylo/network.ts";
@@ -36,6 +37,8 @@ interface Group {
   readonly edges: readonly number[];
   readonly lengths: number[];
   readonly inheritance: number[];
+  /** NaN for a model without them. */
+  readonly thetas: number[];
   count: number;
   best: Sample;
 }
@@ -48,7 +51,7 @@ export function summarizeNetworks(runs: readonly (readonly Sample[])[], maxRetic
 
   runs.forEach((samples, run) => {
     for (const sample of samples) {
-      const named = readNetwork(sample.text);
+      const named = sample.text.startsWith("[") ? readNetworkWithThetas(sample.text) : readNetwork(sample.text);
       sizes[adjacency(named.network.topology).reticulations.length]++;
       addToGroup(groups, named, sample);
       for (const [set, minor] of minorInheritances(named)) {
@@ -84,7 +87,7 @@ export function summarizeNetworks(runs: readonly (readonly Sample[])[], maxRetic
   return { fields, files: { "map.enewick": `${ranked[0].best.text}\n` } };
 }
 
-function addToGroup(groups: Map<string, Group>, named: NamedNetwork, sample: Sample): void {
+function addToGroup(groups: Map<string, Group>, named: NamedNetwork & { thetas?: number[] }, sample: Sample): void {
   const { topology, lengths, inheritance } = named.network;
   const { key, edges } = canonicalForm(topology);
   const zeros = () => edges.map(() => 0);
@@ -93,6 +96,7 @@ function addToGroup(groups: Map<string, Group>, named: NamedNetwork, sample: Sam
     edges,
     lengths: zeros(),
     inheritance: zeros(),
+    thetas: zeros(),
     count: 0,
     best: sample,
   };
@@ -102,14 +106,15 @@ function addToGroup(groups: Map<string, Group>, named: NamedNetwork, sample: Sam
   edges.forEach((edge, position) => {
     group.lengths[group.edges[position]] += lengths[edge];
     group.inheritance[group.edges[position]] += inheritance[edge];
+    group.thetas[group.edges[position]] += named.thetas?.[edge] ?? Number.NaN;
   });
 }
 
-function meanNetwork({ first: { taxa, network }, lengths, inheritance, count }: Group): string {
+function meanNetwork({ first: { taxa, network }, lengths, inheritance, thetas, count }: Group): string {
   const mean = (sums: number[]) => sums.map((sum) => sum / count);
   return writeNetwork(
     { taxa, network: { ...network, lengths: mean(lengths), inheritance: mean(inheritance) } },
-    { digits: 6 },
+    { digits: 6, thetas: thetas.some(Number.isNaN) ? undefined : mean(thetas) },
   );
 }
 

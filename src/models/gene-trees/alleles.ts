@@ -5,19 +5,18 @@ import { MAX_LEAVES } from "./read-trees.ts";
  * Names the alleles to simulate for each species, from requests such as "2" (for all) and "A=3". With one each they
  * carry the species' names; otherwise they are A_1, A_2 and so on.
  */
-export function nameAlleles(taxa: readonly string[], requests: readonly string[]): string[][] {
+export function nameAlleles(taxa: readonly string[], requests: readonly string[], flag = "--alleles"): string[][] {
   const counts = taxa.map(() => 1);
   for (const request of requests.toSorted((a, b) => Number(a.includes("=")) - Number(b.includes("=")))) {
     const [, species, count] = /^(?:(.+)=)?([1-9]\d*)$/s.exec(request) ?? [];
-    if (count === undefined) throw new InputError(`--alleles takes a count, or SPECIES=count, not ${quoted(request)}.`);
+    if (count === undefined) throw new InputError(`${flag} takes a count, or SPECIES=count, not ${quoted(request)}.`);
     if (species === undefined) counts.fill(Number(count));
     else if (taxa.includes(species)) counts[taxa.indexOf(species)] = Number(count);
-    else
-      throw new InputError(`--alleles names ${quoted(species)}, which the network lacks.${suggestion(species, taxa)}`);
+    else throw new InputError(`${flag} names ${quoted(species)}, which the network lacks.${suggestion(species, taxa)}`);
   }
   const total = counts.reduce((sum, count) => sum + count);
   if (total > MAX_LEAVES)
-    throw new InputError(`That makes gene trees of ${total} leaves, and the limit is ${MAX_LEAVES}. Lower --alleles.`);
+    throw new InputError(`That makes gene trees of ${total} leaves, and the limit is ${MAX_LEAVES}. Lower ${flag}.`);
   return taxa.map((name, leaf) =>
     Array.from({ length: counts[leaf] }, (_, i) => (total === taxa.length ? name : `${name}_${i + 1}`)),
   );

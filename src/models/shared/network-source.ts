@@ -10,8 +10,10 @@ export function isNetworkText(source: string): boolean {
 
 /** Reads a network and hands it to `use`; a fault found by either names the source. */
 export function withNetwork<T>(source: string, read: ReadText, use: (named: NamedNetwork) => T): T {
+  return withNetworkText(source, read, (text) => use(readNetwork(text)));
+}
+
+export function withNetworkText<T>(source: string, read: ReadText, use: (text: string) => T): T {
   const inline = isNetworkText(source);
-  return inFile(inline ? "the network given as text" : source, () =>
-    use(readNetwork(inline ? source.normalize() : read(source))),
-  );
+  return inFile(inline ? "the network given as text" : source, () => use(inline ? source.normalize() : read(source)));
 }

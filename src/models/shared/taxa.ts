@@ -53,6 +53,11 @@ export class TaxonMap {
     }
   }
 
+  /** The individuals that the map lists. */
+  get individuals(): string[] {
+    return [...(this.species?.keys() ?? [])];
+  }
+
   /** Undefined for a name that is to be dropped. */
   speciesOf(name: string, place?: Place): string | undefined {
     const species = this.species ? this.species.get(name) : name;

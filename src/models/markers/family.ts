@@ -1,0 +1,47 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Model } from "../../mcmc/model.ts";
+import { networkFeatures, summarizeNetworks } from "../../summary/networks.ts";
+import type { ModelFamily } from "../family.ts";
+import { isNetworkText } from "../shared/network-source.ts";
+import { timedModel } from "../timed/model.ts";
+import { populationsOf, type TimedNetwork, timedNetworkSchema } from "../timed/network.ts";
+import { MarkerLikelihood } from "./likelihood/likelihood.ts";
+import { prepare } from "./prepare.ts";
+import { score } from "./score.ts";
+import { type Problem, problemSchema, type Settings, settingsSchema } from "./settings.ts";
+
+/** The coordinator needs only starts, so the likelihood is made when it is first used. */
+function create(problem: Problem): Model<TimedNetwork> {
+  const { markers, pi0, blocks, taxa } = problem;
+  const dataBytes = markers.patterns.length * (300 + 60 * taxa.length);
+  let likelihood: MarkerLikelihood | undefined;
+  return {
+    ...timedModel(problem),
+    blocks,
+    logLikelihood(network, block) {
+      likelihood ??= new MarkerLikelihood(markers, pi0, blocks);
+      return likelihood.logLikelihood(populationsOf(network), block);
+    },
+    footprint: () => dataBytes + (likelihood?.footprint ?? 0),
+  };
+}
+
+/** Unlinked bi-allelic sites, with their gene trees integrated out (Zhu et al. 2018). */
+export const markers: ModelFamily<Settings, Problem, TimedNetwork> = {
+  settings: settingsSchema,
+  textKeys: ["data", "taxa", "outgroup", "start"],
+  mapPaths: ({ data, taxa, start, ...rest }, change) => ({
+    data: change(data),
+    ...(taxa !== undefined && { taxa: typeof taxa === "string" ? change(taxa) : taxa }),
+    ...(start !== undefined && { start: isNetworkText(start) ? start : change(start) }),
+    ...rest,
+  }),
+  problem: problemSchema,
+  state: timedNetworkSchema,
+  prepare,
+  score,
+  isSameProblem: (a, b) => isDeepStrictEqual({ ...a, blocks: 1, sketch: null }, { ...b, blocks: 1, sketch: null }),
+  create,
+  features: (_, text) => networkFeatures(text),
+  summarize: ({ prior }, runs) => summarizeNetworks(runs, prior.maxReticulations),
+};

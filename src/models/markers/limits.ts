@@ -1,0 +1,79 @@
+import { InputError } from "../../input-error.ts";
+import { Draft } from "../../phylo/edits.ts";
+import { adjacency, type Topology } from "../../phylo/topology.ts";
+import { MarkerLikelihood, TABLE_BYTES, TERM_BYTES } from "./likelihood/likelihood.ts";
+import type { Cost } from "./likelihood/programs.ts";
+import { lineagesOf, type Markers } from "./patterns.ts";
+
+/** Past this, the coefficients of a table leave the range of a double. */
+export const MAX_LINEAGES = 400;
+const MAX_SPECIES = 100;
+const FEWER = "Set individualsPerSpecies to 1 or 2, or leave species out with taxa and unmapped: drop";
+
+/** A block has about this many multiplications: enough work to be worth a task of its own. */
+const BLOCK_WORK = 4e6;
+const FEWEST_BLOCK_PATTERNS = 64;
+const MOST_BLOCKS = 64;
+
+export function requireFewLineages(individuals: number, ploidy: number, species: number): void {
+  if (species < 2)
+    throw new InputError(`the calls are of ${species} species, and a network needs 2 or more. Check data and taxa.`);
+  if (species > MAX_SPECIES)
+    throw new InputError(
+      `there are ${species} species, and the limit is ${MAX_SPECIES}. Group the individuals into species with taxa.`,
+    );
+  if (individuals * ploidy > MAX_LINEAGES) {
+    throw new InputError(
+      `${individuals} individuals make ${individuals * ploidy} lineages, and the limit is ${MAX_LINEAGES}. ${FEWER}.`,
+    );
+  }
+}
+
+const fits = ({ tables, terms }: Cost) => tables <= TABLE_BYTES && terms <= TERM_BYTES;
+
+/** Refuses data whose tables on a network would pass the memory limit. `network` says which, for the message. */
+export function requireRoom(markers: Markers, cost: Cost, network: string, otherRemedy = ""): void {
+  if (fits(cost)) return;
+  const size = (bytes: number) =>
+    bytes < 2 ** 30 ? `${Math.ceil(bytes / 2 ** 20)} MB` : `${(bytes / 2 ** 30).toFixed(1)} GB`;
+  const lineages = lineagesOf(markers).reduce((sum, count) => sum + count);
+  const need = Number.isFinite(cost.tables)
+    ? `about ${size(cost.tables)} of tables and ${size(cost.terms)} of terms`
+    : "many GB of memory";
+  throw new InputError(
+    `there are too many lineages for the exact likelihood: ${lineages} lineages and ${markers.patterns.length} site patterns need ` +
+      `${need} on ${network}, and the limits are ${size(TABLE_BYTES)} and ${size(TERM_BYTES)}. ${FEWER}${otherRemedy}.`,
+  );
+}
+
+/** A tree with a new edge from above its root to a leaf's branch: the longest cycle that the leaf can close. */
+function withHybrid(tree: Topology, leaf: number): Topology {
+  const { above, stem } = adjacency(tree);
+  const draft = new Draft(tree);
+  const [tail, head] = [above.length, above.length + 1];
+  draft.subdivide({ node: tail, upper: draft.addEdge(tail), lower: stem });
+  draft.subdivide({ node: head, upper: draft.addEdge(head), lower: above[leaf][0] });
+  draft.addEdge(head, tail);
+  return draft.finish();
+}
+
+/** How many blocks the patterns make. It refuses data that leave no room for the start, or for one hybrid species. */
+export function planBlocks(markers: Markers, start: Topology, tree: Topology | null): number {
+  const lineages = lineagesOf(markers);
+  const hybrid = tree && withHybrid(tree, lineages.indexOf(Math.max(...lineages)));
+  const costs = (blocks: number) => {
+    const likelihood = new MarkerLikelihood(markers, 0.5, blocks);
+    return [start, hybrid ?? start].map((topology) => likelihood.cost(topology));
+  };
+  const [first, reticulate] = costs(1);
+  requireRoom(markers, first, "the starting network");
+  requireRoom(markers, reticulate, "a network with one reticulation", ", or set prior.maxReticulations: 0");
+
+  const work = Math.max(first.work, reticulate.work / 4);
+  const most = Math.min(MOST_BLOCKS, work / BLOCK_WORK, markers.patterns.length / FEWEST_BLOCK_PATTERNS);
+  // A power of two divides evenly among the usual numbers of threads. Blocks share less, so they need more room.
+  let blocks = 1;
+  while (2 * blocks <= most) blocks *= 2;
+  while (blocks > 1 && !costs(blocks).every(fits)) blocks /= 2;
+  return blocks;
+}

@@ -1,0 +1,63 @@
+import { readNetworkWithThetas } from "../../formats/thetas.ts";
+import { inFile } from "../../input-error.ts";
+import { Random } from "../../mcmc/random.ts";
+import type { Prepared, ReadText } from "../family.ts";
+import { withNetworkText } from "../shared/network-source.ts";
+import { startingTimedNetwork } from "../timed/given-network.ts";
+import { decidePrior, deepestSplit, startingTree } from "../timed/start.ts";
+import { planBlocks } from "./limits.ts";
+import { readMarkers } from "./read-markers.ts";
+import type { Problem, Settings } from "./settings.ts";
+import { POLYMORPHIC_SHARE, sketchOf } from "./sketch.ts";
+
+export function prepare(settings: Settings, read: ReadText, { priorOnly }: { priorOnly: boolean }): Prepared<Problem> {
+  const { taxa, markers, pi0, individuals, warnings } = readMarkers(settings, read);
+  const { ploidy, polymorphicOnly, patterns } = markers;
+  const { branchLength: _, ...asked } = settings.prior;
+  const sketch = sketchOf(markers);
+  const prior = decidePrior({ ...asked, thetas: settings.markers.theta }, sketch);
+  const outgroup = settings.outgroup === undefined ? null : taxa.indexOf(settings.outgroup);
+  const start =
+    settings.start === undefined
+      ? null
+      : withNetworkText(settings.start, read, (text) =>
+          startingTimedNetwork(
+            readNetworkWithThetas(text),
+            taxa,
+            prior,
+            settings.outgroup,
+            deepestSplit(sketch.splits),
+          ),
+        );
+  const tree = startingTree(sketch, prior, outgroup, new Random(0));
+  const blocks = priorOnly
+    ? 1
+    : inFile(settings.data, () =>
+        planBlocks(markers, (start ?? tree).topology, prior.maxReticulations > 0 ? tree.topology : null),
+      );
+
+  const resolved: Settings = {
+    ...settings,
+    prior: { ...asked, nodeHeight: prior.nodeHeight, theta: prior.theta },
+    markers: { ...settings.markers, ploidy, polymorphicOnly, pi0 },
+  };
+  const decided = (["markers", "prior"] as const).flatMap((section) =>
+    Object.entries(resolved[section])
+      .filter(([key]) => Reflect.get(settings[section], key) === "auto")
+      .map(([key, value]) => `${section}.${key}: ${value}`),
+  );
+  if (polymorphicOnly && asked.theta === "auto" && typeof prior.thetas !== "number") {
+    warnings.push(
+      `Polymorphic sites alone say little about the scale of heights and θ, so the priors take them to be ${100 * POLYMORPHIC_SHARE}% of all sites. Set prior.theta and prior.nodeHeight if you know better.`,
+    );
+  }
+  const sites = patterns.reduce((sum, pattern) => sum + pattern.sites, 0);
+  return {
+    problem: { taxa, outgroup, start, sketch, prior, markers, pi0, blocks },
+    description:
+      `${sites} sites with ${patterns.length} distinct patterns in ${individuals} individuals of ${taxa.length} species` +
+      (decided.length > 0 ? ` (from the data, ${decided.join(", ")})` : ""),
+    warnings,
+    settings: resolved,
+  };
+}

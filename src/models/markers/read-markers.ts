@@ -1,0 +1,134 @@
+import { type MarkerMatrix, MISSING } from "../../formats/marker-matrix.ts";
+import { InputError, inFile, quoted, suggestion } from "../../input-error.ts";
+import type { ReadText } from "../family.ts";
+import { someNames, TaxonMap } from "../shared/taxa.ts";
+import { requireFewLineages } from "./limits.ts";
+import { type Markers, topCall } from "./patterns.ts";
+import { ploidyOf, readMatrix } from "./read-matrix.ts";
+import type { Settings } from "./settings.ts";
+import { kindOfSite, patternsOf, thinned } from "./sites.ts";
+
+export interface MarkerData {
+  /** The species that have calls, sorted. */
+  readonly taxa: string[];
+  readonly markers: Markers;
+  readonly pi0: number;
+  readonly individuals: number;
+  readonly warnings: string[];
+}
+
+/** A file with a smaller share of constant sites has had them taken out; a few arise when individuals are left out. */
+const FILTERED = 0.1;
+/** Sequences that are close enough for lineage sorting to matter agree at more sites than this. */
+const UNFILTERED = 0.5;
+
+export function readMarkers(settings: Settings, read: ReadText): MarkerData {
+  const taxonMap = new TaxonMap(settings, read);
+  return inFile(settings.data, () => {
+    const matrix = readMatrix(settings.data, read);
+    const warnings = skippedRecords(matrix);
+    if (matrix.sites === 0)
+      throw new InputError(["there are no sites.", ...warnings, "Give bi-allelic SNPs."].join(" "));
+    const { taxa, bySpecies, mapped } = chooseIndividuals(matrix, taxonMap, settings, warnings);
+    const used = bySpecies.flat();
+
+    const ploidy = ploidyOf(matrix, mapped, settings.markers);
+    requireFewLineages(used.length, ploidy, taxa.length);
+    const dominant = settings.markers.dominant === "none" ? null : settings.markers.dominant;
+    const top = topCall({ ploidy, dominant });
+    const polymorphicOnly = decidePolymorphicOnly(matrix, top, settings, warnings);
+
+    const left = { constant: 0, uncalled: 0 };
+    const usable = [...Array(matrix.sites).keys()].filter((site) => {
+      const kind = kindOfSite(matrix, site, used, top);
+      if (kind === "polymorphic" || (kind === "constant" && !polymorphicOnly)) return true;
+      left[kind]++;
+      return false;
+    });
+    const sites = thinned(usable, matrix, settings.markers.thin);
+    if (sites.length === 0)
+      throw new InputError(
+        "no site is polymorphic among the individuals that are used. Check taxa and markers.ploidy.",
+      );
+    const dropped = [
+      left.constant > 0 && `${left.constant} constant among the individuals used`,
+      left.uncalled > 0 && `${left.uncalled} with no call`,
+      sites.length < usable.length && `${usable.length - sites.length} by thinning`,
+    ].filter(Boolean);
+    if (dropped.length > 0) warnings.push(`Sites left out: ${dropped.join("; ")}. That leaves ${sites.length}.`);
+
+    const markers = patternsOf(matrix, sites, bySpecies, { ploidy, dominant, polymorphicOnly });
+    const pi0 = settings.markers.pi0 === "auto" ? shareOfZeros(markers) : settings.markers.pi0;
+    return { taxa, markers, pi0, individuals: used.length, warnings };
+  });
+}
+
+function skippedRecords({ records, sites }: MarkerMatrix): string[] {
+  const skipped = [...(records?.skipped ?? [])];
+  const total = skipped.reduce((sum, [, count]) => sum + count, 0);
+  const reasons = skipped.map(([reason, count]) => `${count} ${reason}`).join("; ");
+  return total > 0 ? [`Skipped ${total} of the VCF's ${total + sites} records: ${reasons}.`] : [];
+}
+
+/** Individuals by their position in the matrix. `mapped` has those of every species, before any subsampling. */
+function chooseIndividuals(matrix: MarkerMatrix, taxonMap: TaxonMap, { outgroup }: Settings, warnings: string[]) {
+  const { individuals, calls } = matrix;
+  const species = individuals.map((name, i) =>
+    taxonMap.speciesOf(name, matrix.records ? undefined : matrix.locate(0, i).place),
+  );
+  const amounts = individuals.map(() => 0);
+  for (let i = 0; i < calls.length; i++) if (calls[i] !== MISSING) amounts[i % individuals.length]++;
+  const mapped = [...individuals.keys()].filter((i) => species[i] !== undefined && amounts[i] > 0);
+  const chosen = taxonMap.choose(new Map(mapped.map((i) => [individuals[i], amounts[i]])));
+  const taxa = [...new Set(mapped.map((i) => species[i] as string))].sort();
+
+  if (outgroup !== undefined && !taxa.includes(outgroup)) {
+    throw new InputError(
+      `no calls are of the outgroup ${quoted(outgroup)}.${suggestion(outgroup, taxa)} It must be one of the species.`,
+    );
+  }
+  const absent = new Set(
+    [...taxonMap.listed, ...species.flatMap((name) => name ?? [])].filter((name) => !taxa.includes(name)),
+  );
+  const known = new Set(individuals);
+  const unseen = taxonMap.individuals.filter((name) => !known.has(name));
+  if (taxonMap.dropped.size > 0) warnings.push(`Dropped, as taxa does not list them: ${someNames(taxonMap.dropped)}.`);
+  if (unseen.length > 0) warnings.push(`Listed in taxa, but not in the data: ${someNames(unseen)}.`);
+  if (absent.size > 0) warnings.push(`Left out of the network, as they have no calls: ${someNames(absent)}.`);
+  const bySpecies = taxa.map((name) => mapped.filter((i) => species[i] === name && chosen.has(individuals[i])));
+  return { taxa, bySpecies, mapped };
+}
+
+/** Judged on the whole file, as leaving individuals out makes some SNPs constant. */
+function decidePolymorphicOnly(matrix: MarkerMatrix, top: number, { markers }: Settings, warnings: string[]): boolean {
+  if (markers.polymorphicOnly === true) return true;
+  const everyone = [...matrix.individuals.keys()];
+  const kinds = { polymorphic: 0, constant: 0, uncalled: 0 };
+  for (let site = 0; site < matrix.sites; site++) kinds[kindOfSite(matrix, site, everyone, top)]++;
+  const called = kinds.constant + kinds.polymorphic;
+  const share = kinds.constant / called;
+  const isAuto = markers.polymorphicOnly === "auto";
+  const seen = `${kinds.constant} of the file's ${called} sites are constant`;
+  if (isAuto && share < FILTERED) {
+    warnings.push(`${seen}, so markers.polymorphicOnly is taken as true.`);
+    return true;
+  }
+  if (share < (isAuto ? UNFILTERED : FILTERED)) {
+    warnings.push(`Only ${seen}. If sites were chosen for being variable, set markers.polymorphicOnly: true.`);
+  } else if (matrix.records) {
+    warnings.push(
+      "A VCF's invariant sites all show REF, whereas the model expects some of each allele, so heights and θ will be biased. Prefer markers.polymorphicOnly: true.",
+    );
+  }
+  return false;
+}
+
+/** The frequency of allele 0 among the calls. */
+function shareOfZeros(markers: Markers): number {
+  let [ones, all] = [0, 0];
+  for (const { called, counts, sites } of markers.patterns) {
+    for (const count of counts) ones += sites * count;
+    for (const individuals of called) all += sites * individuals * topCall(markers);
+  }
+  return Math.min(0.99, Math.max(0.01, Number((1 - ones / all).toFixed(3))));
+}

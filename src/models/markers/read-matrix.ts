@@ -1,0 +1,67 @@
+import { linesOf, unpacked } from "../../formats/lines.ts";
+import { type MarkerMatrix, MISSING } from "../../formats/marker-matrix.ts";
+import { readNexusMarkers } from "../../formats/marker-nexus.ts";
+import { isNexus } from "../../formats/nexus.ts";
+import { isVcf, readVcf } from "../../formats/vcf.ts";
+import { InputError, quoted } from "../../input-error.ts";
+import type { ReadText } from "../family.ts";
+import { MAX_PLOIDY, type Settings } from "./settings.ts";
+
+/** A VCF is read as a stream, unless it is in a wide encoding. */
+export function readMatrix(path: string, read: ReadText): MarkerMatrix {
+  const pieces = () => unpacked(read.chunks?.(path) ?? []);
+  const [start] = pieces();
+  if (start && isVcf(start.toString("utf8", 0, 200))) return readVcf(linesOf(pieces()));
+  const text = read(path);
+  if (isVcf(text)) return readVcf(text);
+  if (isNexus(text)) return readNexusMarkers(text);
+  throw new InputError(
+    `This file is ${text.trim() === "" ? "empty" : "neither NEXUS nor VCF"}. Give a matrix of calls that starts with #NEXUS, or a VCF that starts with ##fileformat.`,
+  );
+}
+
+/** The ploidy that the settings or the data give, once all calls of the given individuals are known to fit it. */
+export function ploidyOf(
+  matrix: MarkerMatrix,
+  used: readonly number[],
+  { ploidy: asked, dominant }: Settings["markers"],
+): number {
+  const { individuals, calls, records } = matrix;
+  const fault = (site: number, individual: number, has: string, rest: string) => {
+    const where = matrix.locate(site, individual);
+    return new InputError(`${quoted(individuals[individual])} has ${has} at ${where.site}, ${rest}`, where.place);
+  };
+
+  if (records) {
+    if (dominant !== "none")
+      throw new InputError("a VCF holds whole genotypes, which are not dominant markers. Set markers.dominant: none.");
+    const seen = used.flatMap((individual) =>
+      [...records.ploidies[individual]].map(([alleles, site]) => ({ individual, alleles, site })),
+    );
+    const holders = (alleles: number) => seen.filter((each) => each.alleles === alleles).length;
+    const [commonest = 2] = [...new Set(seen.map(({ alleles }) => alleles))].sort((a, b) => holders(b) - holders(a));
+    const ploidy = asked === "auto" ? Math.min(MAX_PLOIDY, commonest) : asked;
+    const [odd] = seen.filter(({ alleles }) => alleles !== ploidy).sort((a, b) => a.site - b.site);
+    if (!odd) return ploidy;
+    const remedy = asked === "auto" ? "Leave out that individual or those sites" : "Correct markers.ploidy";
+    const has = `a genotype of ${odd.alleles} allele${odd.alleles > 1 ? "s" : ""}`;
+    throw fault(odd.site, odd.individual, has, `and the ploidy is ${ploidy}. ${remedy}: all must have one ploidy.`);
+  }
+
+  const highest = dominant !== "none" ? 1 : asked === "auto" ? MAX_PLOIDY : asked;
+  let largest = 1;
+  for (let site = 0; site < matrix.sites; site++) {
+    for (const individual of used) {
+      const call = calls[site * individuals.length + individual];
+      if (call === MISSING || call <= largest) continue;
+      largest = call;
+      if (call <= highest) continue;
+      const rest =
+        dominant === "none"
+          ? `more than the ploidy of ${asked}. Correct the call, or markers.ploidy.`
+          : "and a dominant marker is 0 or 1. Correct the call, or set markers.dominant: none.";
+      throw fault(site, individual, `the call ${call}`, rest);
+    }
+  }
+  return asked !== "auto" ? asked : dominant === "none" ? largest : 2;
+}

@@ -1,0 +1,44 @@
+import { readNetworkWithThetas } from "../../formats/thetas.ts";
+import { InputError, inFile } from "../../input-error.ts";
+import type { ReadText } from "../family.ts";
+import { requireSpecies } from "../shared/given-network.ts";
+import { withNetworkText } from "../shared/network-source.ts";
+import { completePopulations, heightsOf } from "../timed/given-network.ts";
+import { MarkerLikelihood } from "./likelihood/likelihood.ts";
+import { requireRoom } from "./limits.ts";
+import { readMarkers } from "./read-markers.ts";
+import type { Settings } from "./settings.ts";
+
+/** The network may have leaves that the data lack, polytomies, and parallel edges. */
+export function score(settings: Settings, read: ReadText, source = settings.start) {
+  if (source === undefined)
+    throw new InputError("there is no network to score. Give --network, or start in the analysis file.");
+  const { taxa, markers: own, pi0, warnings } = readMarkers(settings, read);
+  if (settings.markers.pi0 === "auto") warnings.push(`markers.pi0 is taken from the data as ${pi0}.`);
+
+  return withNetworkText(source, read, (text) => {
+    const named = readNetworkWithThetas(text);
+    requireSpecies(named, taxa);
+    const populations = completePopulations(named, settings.markers.theta);
+    const { fault } = heightsOf(named.taxa, populations);
+    if (fault) warnings.push(`The lengths are used as given, though ${fault}.`);
+
+    const speciesOf = named.taxa.map((name) => taxa.indexOf(name));
+    const byLeaf = (values: readonly number[]) => speciesOf.map((species) => values[species] ?? 0);
+    const patterns = own.patterns.map(({ called, counts, sites }) => ({
+      called: byLeaf(called),
+      counts: byLeaf(counts),
+      sites,
+    }));
+    const markers = { ...own, patterns };
+    const likelihood = new MarkerLikelihood(markers, pi0);
+    inFile(settings.data, () => requireRoom(markers, likelihood.cost(populations.topology), "this network"));
+    const logLikelihood = likelihood.logLikelihood(populations, 0);
+    if (likelihood.underflows > 0 || !Number.isFinite(logLikelihood)) {
+      throw new InputError(
+        "some site's probability is too small to represent. Lengths and θ must be in expected mutations per site.",
+      );
+    }
+    return { logLikelihood, warnings };
+  });
+}

@@ -1,0 +1,38 @@
+import type { Sketch } from "../timed/start.ts";
+import { type Markers, topCall } from "./patterns.ts";
+
+/** SNPs alone hardly show the scale of heights and θ, so they are taken to be this share of all sites. */
+export const POLYMORPHIC_SHARE = 0.1;
+
+/**
+ * Rough splits and θ from the share of sites at which two lineages differ: about θ within a species, and θ plus
+ * twice the split between two. Dominant calls stand in for lineages.
+ */
+export function sketchOf(markers: Markers): Sketch {
+  const species = [...markers.patterns[0].called.keys()];
+  const top = topCall(markers);
+  const [differing, compared] = [0, 1].map(() => species.map(() => species.map(() => 0)));
+  for (const { called, counts, sites } of markers.patterns) {
+    for (let a = 0; a < species.length; a++) {
+      for (let b = a; b < species.length; b++) {
+        const [first, second] = [called[a] * top, called[b] * top];
+        const pairs = first * (a === b ? second - 1 : second);
+        if (pairs <= 0) continue;
+        differing[a][b] += (sites * (counts[a] * (second - counts[b]) + counts[b] * (first - counts[a]))) / pairs;
+        compared[a][b] += sites;
+      }
+    }
+  }
+
+  // Half a difference keeps a distance from being 0; the logarithm allows for sites that changed twice.
+  const distance = (differences: number, sites: number) => {
+    const share = ((markers.polymorphicOnly ? POLYMORPHIC_SHARE : 1) * (differences + 0.5)) / (sites + 1);
+    return -0.5 * Math.log(1 - 2 * Math.min(0.45, share));
+  };
+  const between = species.map((a) => species.map((b) => (b > a ? distance(differing[a][b], compared[a][b]) : 0)));
+  const nearest = between.flat().reduce((least, value) => (value > 0 ? Math.min(least, value) : least), Infinity);
+  const within = (table: number[][]) => species.reduce((sum, a) => sum + table[a][a], 0);
+  const theta = within(differing) > 0 ? distance(within(differing), within(compared)) : nearest / 2;
+  const splits = between.map((row) => row.map((value) => Math.max(value - theta, value / 4) / 2));
+  return { splits, areBounds: false, theta };
+}
