@@ -1,8 +1,12 @@
 import type { ModelFamily } from "./family.ts";
 import { geneTrees } from "./gene-trees/family.ts";
+import { markers } from "./markers/family.ts";
 
 /** The values that `model` can take. */
-export const families: ReadonlyMap<string, ModelFamily> = new Map<string, ModelFamily>([["gene-trees", geneTrees]]);
+export const families: ReadonlyMap<string, ModelFamily> = new Map<string, ModelFamily>([
+  ["gene-trees", geneTrees],
+  ["markers", markers],
+]);
 
 export function familyOf(model: string): ModelFamily {
   const family = families.get(model);
