@@ -1,4 +1,5 @@
 import type { Move } from "../../../mcmc/model.ts";
+import type { Random } from "../../../mcmc/random.ts";
 import { adjacency } from "../../../phylo/topology.ts";
 import type { TimedNetwork } from "../network.ts";
 import type { TimedPrior } from "../prior.ts";
@@ -13,6 +14,7 @@ import {
   shiftAbove,
   stride,
   tradeHeightForTheta,
+  tradeInheritanceForHeight,
 } from "./parameters.ts";
 import { cross, loosen, regraft, slide } from "./rearrangements.ts";
 
@@ -30,6 +32,7 @@ export function timedMoves(prior: TimedPrior): TimedMove[] {
   const always = (weight: number) => () => weight;
   const reticulate = (weight: number) => (network: TimedNetwork) => (reticulationCount(network) > 0 ? weight : 0);
   const root = ({ topology }: TimedNetwork) => adjacency(topology).root;
+  const hybrid = ({ topology }: TimedNetwork, random: Random) => random.pick(adjacency(topology).reticulations);
   const move = (name: string, weight: TimedMove["weight"], propose: TimedMove["propose"], step?: number) => ({
     name,
     weight,
@@ -65,7 +68,8 @@ export function timedMoves(prior: TimedPrior): TimedMove[] {
     move("scale-heights", always(2), (n, random, step) => scale(n, stride(random, step), true, 0), 0.05),
     ...(byBranch ? ofBranches : []),
     ...(isFixed ? [] : ofFreeThetas),
-    move("inheritance", reticulate(4), changeInheritance, 0.5),
+    move("inheritance", reticulate(4), (n, random, step) => changeInheritance(n, random, step, hybrid(n, random)), 0.5),
+    move("inheritance-for-height", reticulate(5), (n, random, step) => tradeInheritanceForHeight(n, random, step, hybrid(n, random)), 0.3),
     move("slide-tail", always(10), (n, random, step) => slide(loosen(n, random, prior, "tail"), random, step), 0.2),
     move("cross-tail", always(4), (n, random) => cross(loosen(n, random, prior, "tail"), random)),
     move("regraft-tail", always(4), (n, random) => regraft(loosen(n, random, prior, "tail"), random)),

@@ -75,9 +75,8 @@ export function changeTheta(network: TimedNetwork, random: Random, step: number,
 }
 
 /** A walk on the log odds, whose Jacobian is γ(1 − γ). */
-export function changeInheritance(network: TimedNetwork, random: Random, step: number): Result {
-  const { above, reticulations } = adjacency(network.topology);
-  const [first, second] = above[random.pick(reticulations)];
+export function changeInheritance(network: TimedNetwork, random: Random, step: number, node: number) {
+  const [first, second] = adjacency(network.topology).above[node];
   const inheritance = network.inheritance.slice();
   const before = inheritance[first] * inheritance[second];
   const odds = (inheritance[first] / inheritance[second]) * Math.exp(stride(random, step));
@@ -85,6 +84,23 @@ export function changeInheritance(network: TimedNetwork, random: Random, step: n
   inheritance[second] = 1 / (1 + odds);
   const logHastings = Math.log((inheritance[first] * inheritance[second]) / before);
   return { state: { ...network, inheritance }, logHastings };
+}
+
+/**
+ * The drift that a hybrid shares with a donor's relatives is its inheritance times the branch above the donor, and data
+ * fix that product best. This changes an inheritance, and that branch's length by a random power of the inverse factor.
+ */
+export function tradeInheritanceForHeight(network: TimedNetwork, random: Random, step: number, node: number): Result {
+  const { topology, heights } = network;
+  const { above, root } = adjacency(topology);
+  const edge = random.pick(above[node]);
+  const donor = topology.tails[edge];
+  if (donor === root) return null;
+  const { state, logHastings } = changeInheritance(network, random, step, node);
+  const change = (0.5 + random.uniform()) * Math.log(network.inheritance[edge] / state.inheritance[edge]);
+  const [, ceiling] = room(network, donor);
+  const height = ceiling - (ceiling - heights[donor]) * Math.exp(change);
+  return { state: { ...state, heights: heights.with(donor, height) }, logHastings: logHastings + change };
 }
 
 /** Multiplies all heights, or all θs, or both. `freeThetas` is how many parameters the θs are; 0 leaves them alone. */

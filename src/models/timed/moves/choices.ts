@@ -1,4 +1,4 @@
-import type { Random } from "../../mcmc/random.ts";
+import type { Random } from "../../../mcmc/random.ts";
 
 /** A new edge's inheritance is u or, half the time, u⁴: with many loci, only an edge that changes little gets in. */
 export function drawInheritance(random: Random): number {
