@@ -8,6 +8,8 @@ export interface Model<State> {
   readonly blocks: number;
   /** One block's part. It is −Infinity for a state that would cost more memory than the model allows. */
   logLikelihood(state: State, block: number): number;
+  /** For a model whose data rule some states out: whether that, and not the limit, is why one got −Infinity. */
+  isImpossible?(state: State): boolean;
   /** A cheap estimate of the log-likelihood, up to a constant, that screens the moves which ask for it. */
   roughLogLikelihood?(state: State): number;
   readonly moves: readonly Move<State>[];

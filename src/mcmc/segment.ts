@@ -109,7 +109,7 @@ export function* walk<State>(
         }
         if (screen >= 0 || Math.log(random.uniform()) < screen) {
           nextLogLikelihood = yield next;
-          if (nextLogLikelihood === -Infinity && threshold < logRatio) beyondLimit++;
+          if (nextLogLikelihood === -Infinity && threshold < logRatio && !model.isImpossible?.(next)) beyondLimit++;
           logRatio += beta * (nextLogLikelihood - logLikelihood) - screen;
         } else logRatio = -Infinity;
       }
