@@ -6,13 +6,16 @@ import { nameAlleles } from "../../src/models/gene-trees/alleles.ts";
 import { completeNetwork } from "../../src/models/gene-trees/given-network.ts";
 import { simulateGeneTree } from "../../src/models/gene-trees/simulate.ts";
 import { withNetwork } from "../../src/models/shared/network-source.ts";
+import { simulateGenealogy } from "../../src/models/timed/genealogy.ts";
 import { jsonOption, repeated, seedOption, wholeNumber } from "../options.ts";
 import { drawSeed, writeSimulated } from "./output.ts";
+import { readPopulations } from "./populations.ts";
 
 interface Flags {
   network: string;
   loci: number;
   alleles?: string[];
+  timed?: boolean;
   seed?: number;
   out?: string;
   json?: boolean;
@@ -25,25 +28,34 @@ export function addSimulateGeneTrees(simulate: Command): void {
     .requiredOption("--network <network>", "a file, or Rich Newick text, with lengths in coalescent units")
     .option("--loci <n>", "how many trees", wholeNumber(1), 100)
     .option("--alleles <n|SPECIES=n>", "alleles of each species, or of one; may be repeated (default: 1)", repeated)
+    .option("--timed", "write branch lengths too; the network then has lengths and θ in mutations per site")
     .option("--out <file>", "write here instead of stdout")
     .addOption(seedOption())
     .addOption(jsonOption())
     .action(simulateGeneTrees);
 }
 
+function topologies({ network: source, alleles: requests = [] }: Flags) {
+  return withNetwork(source, readText, (named) => {
+    const alleles = nameAlleles(named.taxa, requests);
+    const network = completeNetwork(
+      named,
+      alleles.map((names) => names.length),
+    );
+    return { taxa: named.taxa, alleles, draw: (random: Random) => simulateGeneTree(network, alleles, random) };
+  });
+}
+
+function genealogies({ network: source, alleles: requests = [] }: Flags) {
+  const { taxa, populations } = readPopulations(source, readText);
+  const alleles = nameAlleles(taxa, requests);
+  const draw = (random: Random) => ({ ...simulateGenealogy(populations, alleles, random), length: undefined });
+  return { taxa, alleles, draw };
+}
+
 async function simulateGeneTrees(flags: Flags): Promise<void> {
   const { loci, out, json } = flags;
-  const { taxa, alleles, network } = withNetwork(flags.network, readText, (named) => {
-    const alleles = nameAlleles(named.taxa, flags.alleles ?? []);
-    return {
-      taxa: named.taxa,
-      alleles,
-      network: completeNetwork(
-        named,
-        alleles.map((names) => names.length),
-      ),
-    };
-  });
+  const { taxa, alleles, draw } = flags.timed ? genealogies(flags) : topologies(flags);
   const seed = flags.seed ?? drawSeed();
 
   function* text(): Generator<string> {
@@ -51,7 +63,7 @@ async function simulateGeneTrees(flags: Flags): Promise<void> {
     if (json)
       yield `{"seed":${seed},"taxa":${JSON.stringify(Object.fromEntries(taxa.map((name, leaf) => [name, alleles[leaf]])))},"trees":[\n`;
     for (let locus = 1; locus <= loci; locus++) {
-      const tree = writeTree(simulateGeneTree(network, alleles, random));
+      const tree = writeTree(draw(random));
       yield json ? `${JSON.stringify(tree)}${locus < loci ? "," : "]}"}\n` : `${tree}\n`;
     }
   }

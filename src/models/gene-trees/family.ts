@@ -1,15 +1,24 @@
 import { isDeepStrictEqual } from "node:util";
+import { z } from "zod";
 import { type Network, networkSchema } from "../../phylo/network.ts";
 import { networkFeatures, summarizeNetworks } from "../../summary/networks.ts";
 import type { ModelFamily } from "../family.ts";
-import { isNetworkText } from "../shared/network-source.ts";
+import { isNetworkText, networkToScore } from "../shared/network-source.ts";
+import { type TimedNetwork, timedNetworkSchema } from "../timed/network.ts";
 import { createModel } from "./model.ts";
 import { prepare } from "./prepare.ts";
 import { score } from "./score.ts";
-import { type Problem, problemSchema, type Settings, settingsSchema } from "./settings.ts";
+import { checkKeys, type Problem, problemSchema, type Settings, settingsSchema } from "./settings.ts";
+import {
+  createTimedModel,
+  prepareTimed,
+  scoreTimed,
+  type TimedGeneTrees,
+  timedGeneTreesSchema,
+} from "./timed/analysis.ts";
 
-/** Rooted gene-tree topologies under the multispecies network coalescent (Wen, Yu and Nakhleh 2016). */
-export const geneTrees: ModelFamily<Settings, Problem, Network> = {
+/** Rooted gene trees under the multispecies network coalescent (Wen, Yu and Nakhleh 2016). */
+export const geneTrees: ModelFamily<Settings, Problem | TimedGeneTrees, Network | TimedNetwork> = {
   settings: settingsSchema,
   textKeys: ["data", "taxa", "outgroup", "start"],
   mapPaths: (settings, change) => ({
@@ -18,12 +27,20 @@ export const geneTrees: ModelFamily<Settings, Problem, Network> = {
     ...(typeof settings.taxa === "string" && { taxa: change(settings.taxa) }),
     ...(settings.start !== undefined && !isNetworkText(settings.start) && { start: change(settings.start) }),
   }),
-  problem: problemSchema,
-  state: networkSchema,
-  prepare,
-  score,
+  problem: z.discriminatedUnion("likelihood", [problemSchema, timedGeneTreesSchema]),
+  state: z.union([networkSchema, timedNetworkSchema]),
+  prepare(settings, read, options) {
+    checkKeys(settings);
+    return settings.likelihood === "timed"
+      ? prepareTimed(settings, read, options.priorOnly)
+      : prepare(settings, read, options);
+  },
+  score(settings, read, network) {
+    checkKeys(settings);
+    return (settings.likelihood === "timed" ? scoreTimed : score)(settings, read, networkToScore(settings, network));
+  },
   isSameProblem: (a, b) => isDeepStrictEqual({ ...a, blocks: 1 }, { ...b, blocks: 1 }),
-  create: createModel,
+  create: (problem) => (problem.likelihood === "timed" ? createTimedModel(problem) : createModel(problem)),
   features: (_, text) => networkFeatures(text),
   summarize: ({ prior }, runs) => summarizeNetworks(runs, prior.maxReticulations),
 };

@@ -18,7 +18,7 @@ const OVERCONFIDENT =
 
 export function prepare(settings: Settings, read: ReadText, { priorOnly }: { priorOnly: boolean }): Prepared<Problem> {
   const { taxa, data, warnings } = readLoci(settings, read);
-  const { likelihood } = settings;
+  const likelihood = settings.likelihood === "pseudo" ? "pseudo" : "full";
   const { nodeHeight: _height, theta: _theta, ...prior } = settings.prior;
   const outgroup = settings.outgroup === undefined ? null : taxa.indexOf(settings.outgroup);
 

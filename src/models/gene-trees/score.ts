@@ -1,7 +1,8 @@
 import { InputError, inFile } from "../../input-error.ts";
 import type { ReadText } from "../family.ts";
+import { requireSpecies } from "../shared/given-network.ts";
 import { withNetwork } from "../shared/network-source.ts";
-import { completeNetwork, requireSpecies } from "./given-network.ts";
+import { completeNetwork } from "./given-network.ts";
 import { evaluateOrRefuse, requireFewSpecies, SCORE_BYTES } from "./limits.ts";
 import { alleleCounts } from "./loci.ts";
 import { pseudoLikelihood } from "./pseudo-likelihood.ts";
@@ -13,10 +14,8 @@ import { countTriples } from "./triples.ts";
 export function score(
   settings: Settings,
   read: ReadText,
-  source = settings.start,
+  source: string,
 ): { logLikelihood: number; warnings: string[] } {
-  if (source === undefined)
-    throw new InputError("there is no network to score. Give --network, or start in the analysis file.");
   const { taxa, data: own, warnings } = readLoci(settings, read);
 
   return withNetwork(source, read, (named) => {

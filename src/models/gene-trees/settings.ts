@@ -1,15 +1,14 @@
 import { z } from "zod";
+import { InputError } from "../../input-error.ts";
 import { networkSchema } from "../../phylo/network.ts";
 import { networkPriorSettings } from "../shared/network-prior.ts";
 import { nameSchema, taxaSettings } from "../shared/taxa.ts";
+import { meanOrAuto, thetaSetting } from "../timed/prior.ts";
 import { lociSchema } from "./loci.ts";
 
 const path = z.string().min(1);
 const prior = networkPriorSettings.extend({ branchLength: z.number().positive().default(1) });
 const likelihood = z.enum(["full", "pseudo"]);
-const timedOnly = z
-  .literal("auto", "applies to networks with node heights; gene trees use prior.branchLength")
-  .optional();
 
 /** The keys of an analysis file for this model. */
 export const settingsSchema = z.strictObject({
@@ -20,8 +19,9 @@ export const settingsSchema = z.strictObject({
   ...taxaSettings.shape,
   outgroup: nameSchema.optional(),
   start: path.optional(),
-  prior: prior.extend({ nodeHeight: timedOnly, theta: timedOnly }).prefault({}),
-  likelihood: likelihood.default("full"),
+  prior: prior.extend({ nodeHeight: meanOrAuto.optional(), theta: meanOrAuto.optional() }).prefault({}),
+  likelihood: z.enum([...likelihood.options, "timed"]).default("full"),
+  markers: z.strictObject({ theta: thetaSetting.default("branch") }).optional(),
   collapseBelow: z.number().min(0).optional(),
 });
 
@@ -40,3 +40,22 @@ export const problemSchema = z.object({
 });
 
 export type Problem = z.infer<typeof problemSchema>;
+
+/** Refuses the keys that the chosen likelihood would ignore. */
+export function checkKeys({ likelihood, prior, markers, collapseBelow }: Settings): void {
+  const isTimed = likelihood === "timed";
+  const set = isTimed
+    ? { "prior.branchLength": prior.branchLength !== 1, collapseBelow: collapseBelow !== undefined }
+    : {
+        "prior.nodeHeight": typeof prior.nodeHeight === "number",
+        "prior.theta": typeof prior.theta === "number",
+        markers: markers !== undefined,
+      };
+  const [key] = Object.entries(set).find(([, isSet]) => isSet) ?? [];
+  if (key === undefined) return;
+  throw new InputError(
+    isTimed
+      ? `${key} applies to topologies, and likelihood: timed uses node heights. Remove it.`
+      : `${key} applies to networks with node heights; gene trees use prior.branchLength. Remove it, or set likelihood: timed.`,
+  );
+}

@@ -2,7 +2,7 @@ import { readNetworkWithThetas } from "../../formats/thetas.ts";
 import { InputError, inFile } from "../../input-error.ts";
 import type { ReadText } from "../family.ts";
 import { requireSpecies } from "../shared/given-network.ts";
-import { withNetworkText } from "../shared/network-source.ts";
+import { networkToScore, withNetworkText } from "../shared/network-source.ts";
 import { completePopulations, heightsOf } from "../timed/given-network.ts";
 import { MarkerLikelihood } from "./likelihood/likelihood.ts";
 import { requireRoom } from "./limits.ts";
@@ -10,9 +10,8 @@ import { readMarkers } from "./read-markers.ts";
 import type { Settings } from "./settings.ts";
 
 /** The network may have leaves that the data lack, polytomies, and parallel edges. */
-export function score(settings: Settings, read: ReadText, source = settings.start) {
-  if (source === undefined)
-    throw new InputError("there is no network to score. Give --network, or start in the analysis file.");
+export function score(settings: Settings, read: ReadText, network?: string) {
+  const source = networkToScore(settings, network);
   const { taxa, markers: own, pi0, warnings } = readMarkers(settings, read);
   if (settings.markers.pi0 === "auto") warnings.push(`markers.pi0 is taken from the data as ${pi0}.`);
 

@@ -1,11 +1,16 @@
 import { readNetwork } from "../../formats/rich-newick.ts";
-import { inFile } from "../../input-error.ts";
+import { InputError, inFile } from "../../input-error.ts";
 import type { NamedNetwork } from "../../phylo/network.ts";
 import type { ReadText } from "../family.ts";
 
 /** Wherever a network is asked for, the user may give a path or the Rich Newick itself. */
 export function isNetworkText(source: string): boolean {
   return /^\s*(\[[^\]]*\]\s*)*\(/.test(source) && !/\.[a-z]\w*$/i.test(source);
+}
+
+export function networkToScore({ start }: { start?: string }, source = start): string {
+  if (source !== undefined) return source;
+  throw new InputError("there is no network to score. Give --network, or start in the analysis file.");
 }
 
 /** Reads a network and hands it to `use`; a fault found by either names the source. */

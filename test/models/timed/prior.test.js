@@ -18,7 +18,13 @@ function modelOf(leaves, prior, outgroup = null) {
 
 /** States of a chain on the prior. */
 function sample(model, count, every, seed = 1) {
-  const chain = { rung: 1, beta: 0, steps: model.moves.map(({ step }) => step && 1), screenedShare: 1, logLikelihood: 0 };
+  const chain = {
+    rung: 1,
+    beta: 0,
+    steps: model.moves.map(({ step }) => step && 1),
+    screenedShare: 1,
+    logLikelihood: 0,
+  };
   let state = model.initial(new Random(seed));
   return Array.from({ length: count * SCALE }, (_, i) => {
     const stretch = { seed, run: 0, from: i * every, to: (i + 1) * every, priorOnly: true };
@@ -39,7 +45,8 @@ test.each(priorOnly)("reticulations have their exact prior on $taxa taxa, up to 
     const own = states.filter((state) => size(state) === m);
     if (SCALE > 1) console.log(taxa, m, own.length / states.length, weight / (mean(weights) * weights.length));
     expect(Math.abs(own.length / states.length - weight / (mean(weights) * weights.length))).toBeLessThan(0.02);
-    if (topologies[m] < 25) expect(new Set(own.map(({ topology }) => canonicalForm(topology).key)).size).toBe(topologies[m]);
+    if (topologies[m] < 25)
+      expect(new Set(own.map(({ topology }) => canonicalForm(topology).key)).size).toBe(topologies[m]);
   });
 });
 
@@ -99,7 +106,8 @@ function statistics({ topology, heights, thetas, inheritance }) {
     inheritanceByLength: mean(entering.map((edge) => ((inheritance[edge] - 0.5) * lengths[edge]) / heights[root])),
     hybridLeaves: mean(reticulations.map((node) => sets[node].toString(2).replaceAll("0", "").length)),
     hybridsAtRoot: entering.filter((edge) => tails[edge] === root).length,
-    cherries: below.filter((edges) => edges.length === 2 && edges.every((edge) => heads[edge] < topology.leaves)).length,
+    cherries: below.filter((edges) => edges.length === 2 && edges.every((edge) => heads[edge] < topology.leaves))
+      .length,
   };
 }
 
@@ -110,7 +118,10 @@ test.each([...sameSize.map((move) => [move.name, [move]]), ["add and delete", mo
   "exact draws from the prior stay exact under %s",
   (_, chosen) => {
     const changes = [];
-    for (const [leaves, reticulations] of [[4, 1], [3, 2]]) {
+    for (const [leaves, reticulations] of [
+      [4, 1],
+      [3, 2],
+    ]) {
       const model = modelOf(leaves, { reticulations: 20, maxReticulations: reticulations });
       const own = model.moves.filter(({ name }) => chosen.some((move) => move.name === name));
       const chain = { rung: 1, beta: 0, steps: own.map(() => 0.7), screenedShare: 1, logLikelihood: 0 };
@@ -120,7 +131,11 @@ test.each([...sameSize.map((move) => [move.name, [move]]), ["add and delete", mo
         let from = 0;
         do {
           const to = from + (own.length > 1 ? 1 : 8);
-          ({ state } = runSegment({ ...model, moves: own }, { ...chain, state }, { seed: 2, run, from, to, priorOnly: true }));
+          ({ state } = runSegment(
+            { ...model, moves: own },
+            { ...chain, state },
+            { seed: 2, run, from, to, priorOnly: true },
+          ));
           from = to;
         } while (size(state) !== reticulations);
         const after = statistics(state);
@@ -141,7 +156,10 @@ function draws(leaves, reticulations) {
   const random = new Random(leaves);
   if (!drawn.has(leaves)) {
     const states = Array.from({ length: 1000 * SCALE }, () => exactDraw(random, leaves, reticulations, PRIOR));
-    drawn.set(leaves, states.map((state) => [state, statistics(state)]));
+    drawn.set(
+      leaves,
+      states.map((state) => [state, statistics(state)]),
+    );
   }
   return drawn.get(leaves);
 }

@@ -2,9 +2,9 @@ import type { Proposal } from "../../../mcmc/model.ts";
 import type { Random } from "../../../mcmc/random.ts";
 import { headJunction, type Junction, tailJunction } from "../../../phylo/edits.ts";
 import { adjacency } from "../../../phylo/topology.ts";
-import { drawInheritance, logChoicesOfAdding } from "./choices.ts";
 import type { TimedNetwork } from "../network.ts";
 import type { TimedPrior } from "../prior.ts";
+import { drawInheritance, logChoicesOfAdding } from "./choices.ts";
 import { drawHeight, logHeightDensity, TimedSurgery } from "./surgery.ts";
 
 type Result = Proposal<TimedNetwork> | null;

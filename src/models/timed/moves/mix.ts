@@ -69,7 +69,12 @@ export function timedMoves(prior: TimedPrior): TimedMove[] {
     ...(byBranch ? ofBranches : []),
     ...(isFixed ? [] : ofFreeThetas),
     move("inheritance", reticulate(4), (n, random, step) => changeInheritance(n, random, step, hybrid(n, random)), 0.5),
-    move("inheritance-for-height", reticulate(5), (n, random, step) => tradeInheritanceForHeight(n, random, step, hybrid(n, random)), 0.3),
+    move(
+      "inheritance-for-height",
+      reticulate(5),
+      (n, random, step) => tradeInheritanceForHeight(n, random, step, hybrid(n, random)),
+      0.3,
+    ),
     move("slide-tail", always(10), (n, random, step) => slide(loosen(n, random, prior, "tail"), random, step), 0.2),
     move("cross-tail", always(4), (n, random) => cross(loosen(n, random, prior, "tail"), random)),
     move("regraft-tail", always(4), (n, random) => regraft(loosen(n, random, prior, "tail"), random)),

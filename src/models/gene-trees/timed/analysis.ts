@@ -1,0 +1,111 @@
+import { z } from "zod";
+import { readNetworkWithThetas } from "../../../formats/thetas.ts";
+import { InputError } from "../../../input-error.ts";
+import type { Model } from "../../../mcmc/model.ts";
+import { renumberLeaves } from "../../../phylo/leaf-order.ts";
+import type { Prepared, ReadText } from "../../family.ts";
+import { requireSpecies } from "../../shared/given-network.ts";
+import { withNetworkText } from "../../shared/network-source.ts";
+import { completePopulations, heightsOf, startingTimedNetwork } from "../../timed/given-network.ts";
+import { timedModel, timedProblemSchema } from "../../timed/model.ts";
+import type { TimedNetwork } from "../../timed/network.ts";
+import { decidePrior, deepestSplit } from "../../timed/start.ts";
+import { requireFewSpecies } from "../limits.ts";
+import type { Settings } from "../settings.ts";
+import { logDensity, MAX_HISTORIES } from "./density.ts";
+import { readGenealogies, type TimedLocus, timedLocusSchema } from "./genealogies.ts";
+import { sketchOf } from "./sketch.ts";
+
+export const timedGeneTreesSchema = timedProblemSchema.extend({
+  likelihood: z.literal("timed"),
+  loci: z.array(timedLocusSchema),
+  blocks: z.int().min(1),
+});
+
+export type TimedGeneTrees = z.infer<typeof timedGeneTreesSchema>;
+
+/** A block has about this many coalescences: enough work to be worth a task of its own. */
+const BLOCK_COALESCENCES = 10_000;
+
+const SENSITIVE =
+  "The timed likelihood takes the gene trees' branch lengths as exact, and errors in them mislead it: one coalescence " +
+  "that is dated too recently caps a split, or calls for a reticulation. Compare with likelihood: full.";
+
+const coalescences = (loci: readonly TimedLocus[]) =>
+  loci.flatMap(({ trees }) => trees).reduce((sum, { times }) => sum + times.length, 0);
+
+function read(settings: Settings, readText: ReadText) {
+  const data = readGenealogies(settings, readText);
+  requireFewSpecies(data.taxa.length);
+  return data;
+}
+
+function requireDensity(network: TimedNetwork, loci: readonly TimedLocus[]): number {
+  const density = logDensity(network, loci);
+  if (Number.isFinite(density)) return density;
+  if (Number.isNaN(density)) {
+    throw new InputError(
+      `a gene tree's lineages can take over ${MAX_HISTORIES} ways through this network, which is the limit. Lower individualsPerSpecies.`,
+    );
+  }
+  const locus = 1 + loci.findIndex((each) => logDensity(network, [each]) === -Infinity);
+  throw new InputError(
+    `locus ${locus} is impossible on this network: two of its lineages meet before their populations do. Lower the network's nodes, or check the units of the lengths.`,
+  );
+}
+
+export function prepareTimed(settings: Settings, readText: ReadText, priorOnly: boolean): Prepared<TimedGeneTrees> {
+  const { taxa, loci, warnings } = read(settings, readText);
+  const sketch = sketchOf(loci, taxa.length);
+  if (taxa.length < 2 || !(deepestSplit(sketch.splits) > 0))
+    throw new InputError("no gene tree joins two species, and a network needs 2 or more. Check data and taxa.");
+  const { branchLength: _, nodeHeight = "auto", theta = "auto", ...shape } = settings.prior;
+  const prior = decidePrior({ ...shape, nodeHeight, theta, thetas: settings.markers?.theta ?? "branch" }, sketch);
+  const lowest = Math.min(...sketch.splits.flatMap((row, a) => row.slice(a + 1)));
+  const readStart = (text: string) => {
+    const network = startingTimedNetwork(readNetworkWithThetas(text), taxa, prior, settings.outgroup, 0.9 * lowest);
+    if (!priorOnly) requireDensity(network, loci);
+    return network;
+  };
+  const start = settings.start === undefined ? null : withNetworkText(settings.start, readText, readStart);
+  const outgroup = settings.outgroup === undefined ? null : taxa.indexOf(settings.outgroup);
+  const blocks = Math.max(1, Math.min(loci.length, 64, Math.floor(coalescences(loci) / BLOCK_COALESCENCES)));
+  const means = { nodeHeight: prior.nodeHeight, theta: prior.theta };
+  return {
+    problem: { likelihood: "timed", taxa, outgroup, start, sketch, prior, loci, blocks },
+    description: `${loci.length} loci with times on ${taxa.length} species (prior.nodeHeight: ${means.nodeHeight}, prior.theta: ${means.theta})`,
+    warnings: priorOnly ? warnings : [...warnings, SENSITIVE],
+    settings: { ...settings, prior: { ...settings.prior, ...means } },
+  };
+}
+
+export function scoreTimed(settings: Settings, readText: ReadText, source: string) {
+  const { taxa, loci, warnings } = read(settings, readText);
+  return withNetworkText(source, readText, (text) => {
+    const named = readNetworkWithThetas(text);
+    requireSpecies(named, taxa);
+    const populations = completePopulations(named, settings.markers?.theta ?? "branch");
+    const { heights, fault } = heightsOf(named.taxa, populations);
+    if (fault) throw new InputError(`${fault}. Make them equal.`);
+    const topology = renumberLeaves({ taxa: named.taxa, network: populations }, [...new Set([...taxa, ...named.taxa])]);
+    return { logLikelihood: requireDensity({ ...populations, topology, heights }, loci), warnings };
+  });
+}
+
+/** Clock-like gene trees with their branch lengths, on timed networks. */
+export function createTimedModel(problem: TimedGeneTrees): Model<TimedNetwork> {
+  const { loci, blocks } = problem;
+  const boundary = (block: number) => Math.floor((block * loci.length) / blocks);
+  const parts = Array.from({ length: blocks }, (_, block) => loci.slice(boundary(block), boundary(block + 1)));
+  const bytes = 300 * loci.length + 40 * coalescences(loci);
+  return {
+    ...timedModel(problem),
+    blocks,
+    logLikelihood(network, block) {
+      const density = logDensity(network, parts[block]);
+      return Number.isNaN(density) ? -Infinity : density;
+    },
+    isImpossible: (network) => logDensity(network, loci) === -Infinity,
+    footprint: () => bytes,
+  };
+}
