@@ -8,13 +8,13 @@ import { decidePrior, deepestSplit, startingTree } from "../timed/start.ts";
 import { planBlocks } from "./limits.ts";
 import { readMarkers } from "./read-markers.ts";
 import type { Problem, Settings } from "./settings.ts";
-import { POLYMORPHIC_SHARE, sketchOf } from "./sketch.ts";
+import { shareOfSites, sketchOf } from "./sketch.ts";
 
 export function prepare(settings: Settings, read: ReadText, { priorOnly }: { priorOnly: boolean }): Prepared<Problem> {
   const { taxa, markers, pi0, individuals, warnings } = readMarkers(settings, read);
   const { ploidy, polymorphicOnly, patterns } = markers;
   const { branchLength: _, ...asked } = settings.prior;
-  const sketch = sketchOf(markers);
+  const sketch = sketchOf(markers, pi0);
   const prior = decidePrior({ ...asked, thetas: settings.markers.theta }, sketch);
   const outgroup = settings.outgroup === undefined ? null : taxa.indexOf(settings.outgroup);
   const start =
@@ -48,7 +48,7 @@ export function prepare(settings: Settings, read: ReadText, { priorOnly }: { pri
   );
   if (polymorphicOnly && asked.theta === "auto" && typeof prior.thetas !== "number") {
     warnings.push(
-      `Polymorphic sites alone say little about the scale of heights and θ, so the priors take them to be ${100 * POLYMORPHIC_SHARE}% of all sites. Set prior.theta and prior.nodeHeight if you know better.`,
+      `Polymorphic sites alone say little about the scale of heights and θ, so the priors take them to be ${100 * shareOfSites(markers, pi0)}% of all sites. Set prior.theta and prior.nodeHeight if you know better.`,
     );
   }
   const sites = patterns.reduce((sum, pattern) => sum + pattern.sites, 0);

@@ -58,7 +58,7 @@ export function readMarkers(settings: Settings, read: ReadText): MarkerData {
     if (dropped.length > 0) warnings.push(`Sites left out: ${dropped.join("; ")}. That leaves ${sites.length}.`);
 
     const markers = patternsOf(matrix, sites, bySpecies, { ploidy, dominant, polymorphicOnly });
-    const pi0 = settings.markers.pi0 === "auto" ? shareOfZeros(markers) : settings.markers.pi0;
+    const pi0 = settings.markers.pi0 === "auto" ? decidePi0(markers, warnings) : settings.markers.pi0;
     return { taxa, markers, pi0, individuals: used.length, warnings };
   });
 }
@@ -123,12 +123,22 @@ function decidePolymorphicOnly(matrix: MarkerMatrix, top: number, { markers }: S
   return false;
 }
 
-/** The frequency of allele 0 among the calls. */
-function shareOfZeros(markers: Markers): number {
+/**
+ * The frequency of allele 0 among the calls. Among SNPs alone that is near a half whatever pi0 is, unless 0 stands for
+ * the reference or the commoner allele; and with pi0 = 0.5 the likelihood does not depend on which allele is called 0.
+ */
+function decidePi0(markers: Markers, warnings: string[]): number {
   let [ones, all] = [0, 0];
   for (const { called, counts, sites } of markers.patterns) {
     for (const count of counts) ones += sites * count;
     for (const individuals of called) all += sites * individuals * topCall(markers);
   }
-  return Math.min(0.99, Math.max(0.01, Number((1 - ones / all).toFixed(3))));
+  const share = Math.min(0.99, Math.max(0.01, Number((1 - ones / all).toFixed(3))));
+  if (!markers.polymorphicOnly || markers.dominant !== null) return share;
+  if (Math.abs(share - 0.5) > 0.1) {
+    warnings.push(
+      `Allele 0 has a frequency of ${share} in these SNPs, which is taken to come from their coding, so markers.pi0 is 0.5. Set it if the alleles do mutate at unequal rates.`,
+    );
+  }
+  return 0.5;
 }

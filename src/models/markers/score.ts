@@ -13,7 +13,7 @@ import type { Settings } from "./settings.ts";
 export function score(settings: Settings, read: ReadText, network?: string) {
   const source = networkToScore(settings, network);
   const { taxa, markers: own, pi0, warnings } = readMarkers(settings, read);
-  if (settings.markers.pi0 === "auto") warnings.push(`markers.pi0 is taken from the data as ${pi0}.`);
+  if (settings.markers.pi0 === "auto") warnings.push(`markers.pi0 is taken as ${pi0}.`);
 
   return withNetworkText(source, read, (text) => {
     const named = readNetworkWithThetas(text);

@@ -1,14 +1,19 @@
 import type { Sketch } from "../timed/start.ts";
 import { type Markers, topCall } from "./patterns.ts";
 
-/** SNPs alone hardly show the scale of heights and θ, so they are taken to be this share of all sites. */
-export const POLYMORPHIC_SHARE = 0.1;
+/**
+ * The share of all sites that the data are taken to be. Polymorphic sites alone hardly show the scale of heights and θ.
+ * But only a large scale lets unequal mutation rates show in them, and a prior that fought that would favour reticulations.
+ */
+export function shareOfSites({ polymorphicOnly }: Markers, pi0: number): number {
+  return polymorphicOnly && Math.abs(pi0 - 0.5) < 0.1 ? 0.1 : 1;
+}
 
 /**
  * Rough splits and θ from the share of sites at which two lineages differ: about θ within a species, and θ plus
  * twice the split between two. Dominant calls stand in for lineages.
  */
-export function sketchOf(markers: Markers): Sketch {
+export function sketchOf(markers: Markers, pi0: number): Sketch {
   const species = [...markers.patterns[0].called.keys()];
   const top = topCall(markers);
   const [differing, compared] = [0, 1].map(() => species.map(() => species.map(() => 0)));
@@ -26,7 +31,7 @@ export function sketchOf(markers: Markers): Sketch {
 
   // Half a difference keeps a distance from being 0; the logarithm allows for sites that changed twice.
   const distance = (differences: number, sites: number) => {
-    const share = ((markers.polymorphicOnly ? POLYMORPHIC_SHARE : 1) * (differences + 0.5)) / (sites + 1);
+    const share = (shareOfSites(markers, pi0) * (differences + 0.5)) / (sites + 1);
     return -0.5 * Math.log(1 - 2 * Math.min(0.45, share));
   };
   const between = species.map((a) => species.map((b) => (b > a ? distance(differing[a][b], compared[a][b]) : 0)));

@@ -31,7 +31,7 @@ export function timedModel({
     initial: (random) => start ?? startingTree(sketch, prior, outgroup, random),
     logPrior: timedPrior(prior, taxa.length, outgroup),
     moves: timedMoves(prior),
-    sweep: Math.max(50, 10 * taxa.length),
+    sweep: Math.max(80, 12 * taxa.length),
     columns(network) {
       const { heights, thetas } = network;
       const { root, stem } = adjacency(network.topology);

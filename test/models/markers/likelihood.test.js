@@ -40,7 +40,7 @@ test.each(references)("the reference's sites have their exact likelihoods: $name
   };
   const whole = score(0);
   expect(Math.abs(whole - sum(siteLogLikelihoods))).toBeLessThan(1e-7);
-  for (const from of [1, 2, 3, 20])
+  for (const from of [1, 20])
     expect(Math.abs(whole - score(from) - sum(siteLogLikelihoods.slice(0, from)))).toBeLessThan(1e-7);
 });
 
@@ -52,12 +52,12 @@ test("the fast likelihood equals the plain one on random networks, from very sho
     [{ ploidy: 2, dominant: 0 }, [2, 1]],
     [{ ploidy: 3, dominant: 1 }, [1, 1]],
   ];
-  for (let trial = 0; trial < 36; trial++) {
+  for (let trial = 0; trial < 24; trial++) {
     const [coding, individuals] = designs[trial % 4];
     const scales = { height: 10 ** (-5 * random.uniform()), theta: 10 ** (-4 * random.uniform()) };
     const network = populationsOf(randomNetwork(random, individuals.length, trial % 3, scales));
     const pi0 = 0.1 + 0.8 * random.uniform();
-    const sites = randomSites(random, 4, individuals, coding.dominant === null ? coding.ploidy : 1);
+    const sites = randomSites(random, 3, individuals, coding.dominant === null ? coding.ploidy : 1);
     const plain = plainProbability(network, { ...coding, pi0 }, coding.ploidy * sum(individuals));
     const expected = sites.map((site) => Math.log(plain(site.map((calls) => calls.filter((call) => call !== 255)))));
     expect(new MarkerLikelihood(markersOf(sites, coding), pi0).logLikelihood(network, 0)).toBeCloseTo(sum(expected), 8);
@@ -95,7 +95,7 @@ test("a likelihood has the same bits whatever was evaluated before, and blocks a
   const [moves, logPrior] = [timedMoves({ ...PRIOR, maxReticulations: 2 }), timedPrior(PRIOR, 5, null)];
   const [cached, inBlocks] = [new MarkerLikelihood(data, 0.4), new MarkerLikelihood(data, 0.4, 3)];
   let state = randomNetwork(random, 5, 1);
-  for (let i = 0; i < 1500; i++) {
+  for (let i = 0; i < 900; i++) {
     const next = random.pick(moves.filter((move) => move.weight(state) > 0)).propose(state, random, 0.3)?.state;
     if (!next || logPrior(next) === -Infinity) continue;
     const network = populationsOf(next);

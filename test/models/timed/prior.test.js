@@ -8,7 +8,6 @@ import { adjacency, leafSets } from "../../../dist/src/phylo/topology.js";
 import { PRIOR } from "./random-networks.js";
 
 const { priorOnly } = JSON.parse(readFileSync(new URL("../../reference/posteriors.json", import.meta.url)));
-const SCALE = Number(process.env.SCALE ?? 1);
 
 function modelOf(leaves, prior, outgroup = null) {
   const taxa = [..."ABCDE"].slice(0, leaves);
@@ -26,7 +25,7 @@ function sample(model, count, every, seed = 1) {
     logLikelihood: 0,
   };
   let state = model.initial(new Random(seed));
-  return Array.from({ length: count * SCALE }, (_, i) => {
+  return Array.from({ length: count }, (_, i) => {
     const stretch = { seed, run: 0, from: i * every, to: (i + 1) * every, priorOnly: true };
     ({ state } = runSegment(model, { ...chain, state }, stretch));
     return state;
@@ -43,7 +42,6 @@ test.each(priorOnly)("reticulations have their exact prior on $taxa taxa, up to 
   const states = sample(modelOf(taxa, { maxReticulations, reticulations: 20 }), 8000, 25);
   weights.forEach((weight, m) => {
     const own = states.filter((state) => size(state) === m);
-    if (SCALE > 1) console.log(taxa, m, own.length / states.length, weight / (mean(weights) * weights.length));
     expect(Math.abs(own.length / states.length - weight / (mean(weights) * weights.length))).toBeLessThan(0.02);
     if (topologies[m] < 25)
       expect(new Set(own.map(({ topology }) => canonicalForm(topology).key)).size).toBe(topologies[m]);
@@ -155,7 +153,7 @@ const drawn = new Map();
 function draws(leaves, reticulations) {
   const random = new Random(leaves);
   if (!drawn.has(leaves)) {
-    const states = Array.from({ length: 1000 * SCALE }, () => exactDraw(random, leaves, reticulations, PRIOR));
+    const states = Array.from({ length: 1000 }, () => exactDraw(random, leaves, reticulations, PRIOR));
     drawn.set(
       leaves,
       states.map((state) => [state, statistics(state)]),
