@@ -11,9 +11,11 @@ const MAX_SPECIES = 100;
 const FEWER = "Set individualsPerSpecies to 1 or 2, or leave species out with taxa and unmapped: drop";
 
 /** A block has about this many multiplications: enough work to be worth a task of its own. */
-const BLOCK_WORK = 4e6;
+const BLOCK_WORK = 3e6;
 const FEWEST_BLOCK_PATTERNS = 64;
 const MOST_BLOCKS = 64;
+/** Blocks repeat the sub-patterns that they have in common. More than two may multiply the work by this much. */
+const MOST_REPETITION = 1.4;
 
 export function requireFewLineages(individuals: number, ploidy: number, species: number): void {
   if (species < 2)
@@ -65,15 +67,19 @@ export function planBlocks(markers: Markers, start: Topology, tree: Topology | n
     const likelihood = new MarkerLikelihood(markers, 0.5, blocks);
     return [start, hybrid ?? start].map((topology) => likelihood.cost(topology));
   };
-  const [first, reticulate] = costs(1);
-  requireRoom(markers, first, "the starting network");
-  requireRoom(markers, reticulate, "a network with one reticulation", ", or set prior.maxReticulations: 0");
+  const whole = costs(1);
+  requireRoom(markers, whole[0], "the starting network");
+  requireRoom(markers, whole[1], "a network with one reticulation", ", or set prior.maxReticulations: 0");
 
-  const work = Math.max(first.work, reticulate.work / 4);
+  // Runs spend part of their time on trees and part on networks. A power of two divides evenly among threads.
+  const workOf = ([first, reticulate]: Cost[]) => Math.max(first.work, reticulate.work / 4);
+  const work = workOf(whole);
   const most = Math.min(MOST_BLOCKS, work / BLOCK_WORK, markers.patterns.length / FEWEST_BLOCK_PATTERNS);
-  // A power of two divides evenly among the usual numbers of threads. Blocks share less, so they need more room.
   let blocks = 1;
-  while (2 * blocks <= most) blocks *= 2;
-  while (blocks > 1 && !costs(blocks).every(fits)) blocks /= 2;
+  while (2 * blocks <= most) {
+    const finer = costs(2 * blocks);
+    if (!finer.every(fits) || (blocks > 1 && workOf(finer) > MOST_REPETITION * work)) break;
+    blocks *= 2;
+  }
   return blocks;
 }

@@ -57,6 +57,7 @@ export class MarkerLikelihood {
       workspace: new Workspace(1.5 * TERM_BYTES, 2.25 * TABLE_BYTES, TABLE_BYTES),
       mutation: mutationRates(pi0),
       binomials: pascalTriangle(this.lineages.reduce((sum, count) => sum + count)),
+      matrices: new Map(),
       stamps: 0,
     };
   }
@@ -195,6 +196,7 @@ export class MarkerLikelihood {
 
   private dropTables(): void {
     this.bench.workspace.tables.used = 0;
+    this.bench.matrices.clear();
     this.largest = 0;
     this.parts.forEach((part) => {
       part.programs = undefined;

@@ -69,7 +69,7 @@ export class Shapes {
     const key = (code * 128 + axis) * 128 + other;
     let operation = this.operations[left.id].get(key);
     if (!operation) {
-      const degrees = [...new Set(left.sectors.map((sector) => sector[axis]))];
+      const degrees = [...new Set(left.sectors.map((sector) => sector[axis]))].sort((a, b) => a - b);
       const given = { kind, left, axis, right, other, degrees };
       operation = { id: this.count++, ...given, ...this.outcome(given) };
       this.operations[left.id].set(key, operation);

@@ -1,4 +1,5 @@
 import { type Mutation, writeEdge, writeRoot, writeSplit } from "./coefficients.ts";
+import type { Operation } from "./shapes.ts";
 import type { Recipe } from "./traversal.ts";
 import { LANES, ROW, type Workspace } from "./workspace.ts";
 
@@ -20,6 +21,8 @@ export interface Bench {
   readonly workspace: Workspace;
   readonly mutation: Mutation;
   readonly binomials: readonly (readonly number[])[];
+  /** By an edge's length, the version that last computed large matrices for it. Other blocks and topologies copy them. */
+  readonly matrices: Map<number, { version: Version; degrees: readonly number[] }>;
   stamps: number;
 }
 
@@ -48,6 +51,29 @@ export function writePicks(
     words[word + LANES] = offsetIn(second.shape.size, second.subpatterns.of[pattern]);
   }
   return address;
+}
+
+/** Fewer coefficients than this are quicker to compute than to look for. */
+const WORTH_COPYING = 50;
+const MOST_MATRICES = 1000;
+
+function writeMatrices(version: Version, operation: Operation, { workspace, mutation, matrices }: Bench): void {
+  const { p: length, q: theta, coefficients: address } = version;
+  const { degrees, coefficients } = operation;
+  if (coefficients >= WORTH_COPYING) {
+    const known = matrices.get(length);
+    if (matrices.size > MOST_MATRICES) matrices.clear();
+    matrices.set(length, { version, degrees });
+    // A version is overwritten in place, so it must be another one, and still hold this edge.
+    if (known && known.version !== version && known.version.p === length && known.version.q === theta) {
+      const from = known.version.coefficients / 8;
+      if (known.degrees.length === degrees.length && known.degrees.every((degree, i) => degree === degrees[i])) {
+        workspace.doubles.copyWithin(address / 8, from, from + coefficients);
+        return;
+      }
+    }
+  }
+  writeEdge(workspace, address, operation, length, theta, mutation);
 }
 
 /**
@@ -97,7 +123,8 @@ export class Step {
     this.compute(spare, bench.workspace);
   }
 
-  private writeCoefficients(version: Version, { workspace, mutation, binomials }: Bench): void {
+  private writeCoefficients(version: Version, bench: Bench): void {
+    const { workspace, mutation, binomials } = bench;
     const { operation, shape } = this.recipe;
     const { p, q } = version;
     if (!operation) writeRoot(workspace, version.table, shape.size - 1, q, mutation);
@@ -105,7 +132,7 @@ export class Step {
     version.coefficients ||= workspace.tables.take(8 * operation.coefficients);
     const [to, from] = [version.coefficients / 8, this.kept.coefficients / 8];
     if (this.kept.p === p && this.kept.q === q) workspace.doubles.copyWithin(to, from, from + operation.coefficients);
-    else if (operation.kind === "edge") writeEdge(workspace, version.coefficients, operation, p, q, mutation);
+    else if (operation.kind === "edge") writeMatrices(version, operation, bench);
     else if (operation.kind === "split") writeSplit(workspace, version.coefficients, operation, p, q, binomials);
     else workspace.doubles[to] = 1;
   }

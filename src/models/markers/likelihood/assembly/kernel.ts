@@ -210,16 +210,25 @@ export function transition(out: usize, n: i32, time: f64, theta: f64, gain: f64,
     for (let s = 0; s <= m; s++) put(out + usize(m) * width, s, 0);
     for (let r = m - 1; r >= 0; r--) {
       const row = out + usize(r) * width;
-      let carried: f64 = 0;
-      for (let s = 0; s < m; s++) {
-        const old = at(row, s);
-        const drawn = old * at(zeros, s) + carried;
-        carried = old * at(ones, s);
-        put(row, s, drawn);
-        put(row + width, s, at(row + width, s) + drawn);
+      const next = row + width;
+      const last = at(row, m - 1) * at(ones, m - 1);
+      put(row, m, last);
+      put(next, m, at(next, m) + last);
+      let s = m - 1;
+      for (; s >= 2; s -= 2) {
+        const pair = usize(s - 1) << 3;
+        const drawn = f64x2.add(
+          f64x2.mul(v128.load(row + pair), v128.load(zeros + pair)),
+          f64x2.mul(v128.load(row + pair - 8), v128.load(ones + pair - 8)),
+        );
+        v128.store(row + pair, drawn);
+        v128.store(next + pair, f64x2.add(v128.load(next + pair), drawn));
       }
-      put(row, m, carried);
-      put(row + width, m, at(row + width, m) + carried);
+      for (; s >= 0; s--) {
+        const drawn = at(row, s) * at(zeros, s) + (s > 0 ? at(row, s - 1) * at(ones, s - 1) : 0);
+        put(row, s, drawn);
+        put(next, s, at(next, s) + drawn);
+      }
     }
     put(binomials, m, 0);
     for (let r = m; r >= 0; r--) {
