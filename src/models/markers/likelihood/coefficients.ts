@@ -19,11 +19,7 @@ export function writeEdge(
   theta: number,
   { gain, loss }: Mutation,
 ): void {
-  let next = address;
-  for (const degree of degrees) {
-    kernel.transition(next, degree, length, theta, gain, loss, scratch);
-    next += 8 * (degree + 1) ** 2;
-  }
+  kernel.transitions(address, degrees[degrees.length - 1], degrees[0], length, theta, gain, loss, scratch);
 }
 
 /**

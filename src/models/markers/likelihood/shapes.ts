@@ -28,7 +28,7 @@ export interface Operation {
   readonly terms: number;
   /** How many numbers it computes from the network's parameters. */
   readonly coefficients: number;
-  /** The numbers of lineages that `axis` can hold. */
+  /** The numbers of lineages that `axis` can hold, from the most down to the least. */
   readonly degrees: readonly number[];
 }
 
@@ -69,7 +69,9 @@ export class Shapes {
     const key = (code * 128 + axis) * 128 + other;
     let operation = this.operations[left.id].get(key);
     if (!operation) {
-      const degrees = [...new Set(left.sectors.map((sector) => sector[axis]))].sort((a, b) => a - b);
+      const held = left.sectors.map((sector) => sector[axis]);
+      const most = Math.max(...held);
+      const degrees = Array.from({ length: most - Math.min(...held) + 1 }, (_, i) => most - i);
       const given = { kind, left, axis, right, other, degrees };
       operation = { id: this.count++, ...given, ...this.outcome(given) };
       this.operations[left.id].set(key, operation);

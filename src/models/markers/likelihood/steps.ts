@@ -67,7 +67,7 @@ function writeMatrices(version: Version, operation: Operation, { workspace, muta
     // A version is overwritten in place, so it must be another one, and still hold this edge.
     if (known && known.version !== version && known.version.p === length && known.version.q === theta) {
       const from = known.version.coefficients / 8;
-      if (known.degrees.length === degrees.length && known.degrees.every((degree, i) => degree === degrees[i])) {
+      if (known.degrees.length === degrees.length && known.degrees[0] === degrees[0]) {
         workspace.doubles.copyWithin(address / 8, from, from + coefficients);
         return;
       }

@@ -13,7 +13,7 @@ export interface Kernel {
   readonly linear: Routine;
   readonly bilinear: Routine;
   readonly inner: Routine;
-  readonly transition: Routine;
+  readonly transitions: Routine;
 }
 
 /** A stretch of the kernel's memory that is handed out in order, and taken back all at once. */

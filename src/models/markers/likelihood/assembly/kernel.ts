@@ -126,9 +126,10 @@ export function inner(out: usize, size: i32, chunks: i32, left: usize, right: us
 /** The death process by uniformisation, which only adds positive terms. `work` is scratch. */
 function descentBySeries(chances: usize, n: i32, time: f64, rates: usize, work: usize): void {
   const fastest = at(rates, n);
+  const shares = work + usize(n + 1) * 8;
   for (let m = 0; m <= n; m++) {
     put(chances, m, m === n ? 1 : 0);
-    put(rates, m, at(rates, m) / fastest);
+    put(shares, m, at(rates, m) / fastest);
   }
   // Pieces short enough for exp(−events) not to underflow.
   const pieces = 1 + i32((fastest * time) / 500);
@@ -145,8 +146,8 @@ function descentBySeries(chances: usize, n: i32, time: f64, rates: usize, work: 
       let arriving: f64 = 0;
       for (let m = n; m >= 0; m--) {
         const before = at(work, m);
-        const after = before * (1 - at(rates, m)) + arriving;
-        arriving = before * at(rates, m);
+        const after = before * (1 - at(shares, m)) + arriving;
+        arriving = before * at(shares, m);
         put(work, m, after);
         put(chances, m, at(chances, m) + weight * after);
       }
@@ -182,20 +183,11 @@ function descentByExponentials(chances: usize, n: i32, time: f64, rates: usize, 
 /**
  * The (n + 1)² matrix that carries a polynomial of degree n from the bottom of an edge to its top. Of n lineages, m
  * reach the top with no coalescence or mutation; given those, the rest follow a Pólya urn (Ethier and Griffiths 1993).
- * The sum over m is taken by Horner's rule, and all its terms are positive. `gain` and `loss` are the rates of
- * mutation to and from allele 1.
+ * The sum over m is taken by Horner's rule, and all its terms are positive.
  */
-export function transition(out: usize, n: i32, time: f64, theta: f64, gain: f64, loss: f64, scratch: usize): void {
+function transition(out: usize, n: i32, chances: usize, theta: f64, gain: f64, loss: f64, work: usize): void {
   const width = usize(n + 1) * 8;
-  const chances = scratch;
-  const rates = scratch + width;
-  const binomials = scratch + 2 * width;
-  const work = scratch + 3 * width;
-  for (let k = 0; k <= n; k++) put(rates, k, f64(k * (k - 1)) / theta + f64(k) * (gain + loss));
-  if (n === 0) put(chances, 0, 1);
-  else if (n > 1 && at(rates, n) * time < 0.3 * f64(n * (n - 1))) descentBySeries(chances, n, time, rates, work);
-  else descentByExponentials(chances, n, time, rates, work);
-
+  const binomials = work + 2 * width;
   const ones = work;
   const zeros = work + width;
   put(out, 0, at(chances, 0));
@@ -240,5 +232,38 @@ export function transition(out: usize, n: i32, time: f64, theta: f64, gain: f64,
   for (let s = 0; s <= n; s++) {
     const scale = 1 / at(binomials, s);
     for (let r = 0; r <= n; r++) put(out + usize(r) * width, s, at(out + usize(r) * width, s) * scale);
+  }
+}
+
+/**
+ * An edge's matrices for the degrees from `most` down to `least`, one after the other. `gain` and `loss` are the rates
+ * of mutation to and from allele 1.
+ */
+export function transitions(
+  out: usize,
+  least: i32,
+  most: i32,
+  time: f64,
+  theta: f64,
+  gain: f64,
+  loss: f64,
+  scratch: usize,
+): void {
+  const chances = scratch;
+  const rates = chances + usize(most + 1) * 8;
+  const work = rates + usize(most + 1) * 8;
+  for (let k = 0; k <= most; k++) put(rates, k, f64(k * (k - 1)) / theta + f64(k) * (gain + loss));
+  if (most === 0) put(chances, 0, 1);
+  else if (most > 1 && at(rates, most) * time < 0.3 * f64(most * (most - 1)))
+    descentBySeries(chances, most, time, rates, work);
+  else descentByExponentials(chances, most, time, rates, work);
+
+  for (let n = most, matrix = out; n >= least; matrix += usize((n + 1) * (n + 1)) * 8, n--) {
+    transition(matrix, n, chances, theta, gain, loss, work);
+    // The chances for one lineage fewer, by equating the death process's forward and backward equations.
+    for (let m = 0; m < n && n > least; m++) {
+      const sum = (at(rates, n) - at(rates, m)) * at(chances, m) + at(rates, m + 1) * at(chances, m + 1);
+      put(chances, m, sum / at(rates, n));
+    }
   }
 }
