@@ -22,10 +22,40 @@ function geneTrees(name, recorded) {
   };
 }
 
+function markers(name, recorded, settings, command) {
+  const [data, start] = [path(`inputs/${name}.nex`), path(`inputs/${name}.true.enewick`)];
+  return {
+    analysis: { model: "markers", data, start, ...settings },
+    recorded,
+    nexus: (flags) =>
+      `${readFileSync(data, "utf8")}\nBEGIN PHYLONET;\nMCMC_BiMarkers ${flags} -snet "${readFileSync(start, "utf8").trim()}" ` +
+      `-pi0 0.5 -varytheta -pp 1.0 -ee 2.0 ${command};\nEND;\n`,
+  };
+}
+
 /** `recorded` is PhyloNet's rate at commit 153d202b, with Java 17 on one core of an AMD EPYC. */
 const WORKLOADS = {
   "seven-taxa-1": geneTrees("seven-taxa-1", 24),
   "seven-taxa-3": geneTrees("seven-taxa-3", 15),
+  "five-taxa-snps": markers(
+    "five-taxa-snps",
+    381,
+    {
+      markers: { ploidy: 1, pi0: 0.5, polymorphicOnly: false },
+      prior: { maxReticulations: 2, nodeHeight: 2, theta: 0.006 },
+    },
+    "-mr 2 -ptheta 0.006 -taxa (A,C,L,Q,R)",
+  ),
+  "hybrid-aflp": markers(
+    "hybrid-aflp",
+    1.6,
+    {
+      taxa: { A: ["A0"], B: ["B0"], C: ["C0", "C1", "C2", "C3"], D: ["D0"] },
+      markers: { ploidy: 2, dominant: 1, pi0: 0.5, polymorphicOnly: true },
+      prior: { maxReticulations: 1, nodeHeight: 2, theta: 0.005 },
+    },
+    "-diploid -dominant 1 -op -mr 1 -ptheta 0.005 -taxa (A0,B0,C0,C1,C2,C3,D0) -tm <A:A0;B:B0;C:C0,C1,C2,C3;D:D0>",
+  ),
 };
 
 async function measure(analysis, iterations) {

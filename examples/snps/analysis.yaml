@@ -3,7 +3,7 @@
 #     --polymorphic-only --seed 1 --out snps.nex
 model: markers
 data: snps.nex
-taxa: {A: [A_1], B: [B_1, B_2], C: [C_1], D: [D_1]}
+taxa: { A: [A_1], B: [B_1, B_2], C: [C_1], D: [D_1] }
 outgroup: D
 prior:
   maxReticulations: 2
