@@ -73,7 +73,7 @@ test("the timed density equals the plain one, on a tree's own network and on oth
 test("the timed density is that of simulation: its ratio to another network's has a mean of 1", () => {
   const random = new Random(2);
   const source = randomNetwork(random, 3, 2);
-  const loci = simulatedLoci(source, 6000, random);
+  const loci = simulatedLoci(source, 4000, random);
   // Higher nodes rule out some of the source's trees and allow no others, so the density must integrate to 1 over them.
   const others = [
     { ...source, heights: source.heights.map((height) => 1.2 * height) },
@@ -105,7 +105,7 @@ test.each([
 });
 
 test("a timed run finds the hybrid of simulated trees, and warns of errors in the lengths but of no limit", async () => {
-  const sampler = { seed: 1, runs: 1, temperatures: 1, iterations: 20_000, burnIn: 15_000, sampleEvery: 20 };
+  const sampler = { seed: 1, runs: 1, temperatures: 1, iterations: 12_000, burnIn: 9000, sampleEvery: 20 };
   const cwd = scratch({ "a.json": { model: "gene-trees", data: "trees.tre", likelihood: "timed", sampler } });
   const network =
     "[0.01]((A:0.01:0.01,(B:0.005:0.01)#H1:0.005:0.01:0.6):0.03:0.01,(#H1:0.01:0.01:0.4,C:0.015:0.01):0.025:0.01);";

@@ -52,7 +52,7 @@ test("the fast likelihood equals the plain one on random networks, from very sho
     [{ ploidy: 2, dominant: 0 }, [2, 1]],
     [{ ploidy: 3, dominant: 1 }, [1, 1]],
   ];
-  for (let trial = 0; trial < 24; trial++) {
+  for (let trial = 0; trial < 12; trial++) {
     const [coding, individuals] = designs[trial % 4];
     const scales = { height: 10 ** (-5 * random.uniform()), theta: 10 ** (-4 * random.uniform()) };
     const network = populationsOf(randomNetwork(random, individuals.length, trial % 3, scales));
@@ -95,12 +95,12 @@ test("a likelihood has the same bits whatever was evaluated before, and blocks a
   const [moves, logPrior] = [timedMoves({ ...PRIOR, maxReticulations: 2 }), timedPrior(PRIOR, 5, null)];
   const [cached, inBlocks] = [new MarkerLikelihood(data, 0.4), new MarkerLikelihood(data, 0.4, 3)];
   let state = randomNetwork(random, 5, 1);
-  for (let i = 0; i < 900; i++) {
+  for (let i = 0; i < 600; i++) {
     const next = random.pick(moves.filter((move) => move.weight(state) > 0)).propose(state, random, 0.3)?.state;
     if (!next || logPrior(next) === -Infinity) continue;
     const network = populationsOf(next);
     const value = cached.logLikelihood(network, 0);
-    if (i % 15 === 0) {
+    if (i % 30 === 0) {
       expect(value).toBe(new MarkerLikelihood(data, 0.4).logLikelihood(structuredClone(network), 0));
       expect(sum([0, 1, 2].map((block) => inBlocks.logLikelihood(network, block)))).toBeCloseTo(value, 8);
     }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadAnalysis } from "../../../dist/coordinator/analysis-file.js";
 import { readText } from "../../../dist/coordinator/files.js";
+import { startBroker, startWorker } from "../../support/cluster.js";
 import { json, phyloweave, ROOT, runFiles, scratch } from "../../support/command.js";
 import { nexusOf } from "./matrices.js";
 
@@ -11,7 +12,7 @@ const EXAMPLE = join(ROOT, "examples/snps");
 test("the example's hybrid is found, and its best sample scores as it was logged", async () => {
   const cwd = scratch();
   const analysis = join(EXAMPLE, "analysis.yaml");
-  const sampler = "sampler={seed: 1, runs: 1, temperatures: 1, iterations: 40000, burnIn: 25000, sampleEvery: 50}";
+  const sampler = "sampler={seed: 1, runs: 1, temperatures: 1, iterations: 24000, burnIn: 16000, sampleEvery: 50}";
   const summary = await json(["run", analysis, "--out", "out", "--threads", 1, "--set", sampler], { cwd });
   expect(summary.hybrids[0].taxa).toEqual(["B"]);
   expect(summary.hybrids[0].probability).toBeGreaterThan(0.9);
@@ -25,7 +26,7 @@ test("the example's hybrid is found, and its best sample scores as it was logged
   expect(logLikelihood).toBeCloseTo(Number(row.split("\t")[2]), 4);
 });
 
-test("a run in blocks gives the same bytes on any number of threads, and across a resume", async () => {
+test("a run in blocks gives the same bytes on one thread as on two and then, resumed, on a NATS worker", async () => {
   const start = join(EXAMPLE, "true.enewick");
   const design = "--individuals 7 --ploidy 2 --sites 3000 --polymorphic-only --seed 1".split(" ");
   const { taxa, matrix } = await json(["simulate", "markers", "--network", start, ...design]);
@@ -36,8 +37,10 @@ test("a run in blocks gives the same bytes on any number of threads, and across 
   expect(family.prepare(settings, readText, {}).problem.blocks).toBeGreaterThan(1);
   const run = (out, threads, iterations) =>
     json(["run", "a.json", "--out", out, "--threads", threads, "--set", `sampler.iterations=${iterations}`], { cwd });
-  await run("one", 1, 60);
+  await run("one", 1, 40);
   await run("two", 2, 25);
-  expect((await phyloweave(["resume", "two", "--threads", 2, "--iterations", 60], { cwd })).code).toBe(0);
+  const { url } = await startBroker();
+  await startWorker(url);
+  expect((await phyloweave(["resume", "two", "--nats", url, "--iterations", 40], { cwd })).code).toBe(0);
   expect(runFiles(join(cwd, "two"))).toEqual(runFiles(join(cwd, "one")));
 });

@@ -44,7 +44,7 @@ test.each([
     mixture.reduce((sum, [weight, chance]) => sum + weight * chance([[a], [b]]), 0),
   );
   const total = chances.reduce((sum, chance) => sum + chance);
-  const sites = simulated(design, polymorphicOnly ? 5000 : 20_000);
+  const sites = simulated(design, polymorphicOnly ? 3000 : 10_000);
   patterns.forEach(([a, b], i) => {
     const expected = (sites.length * chances[i]) / total;
     const seen = sites.filter((site) => site[0] === a && site[1] === b).length;

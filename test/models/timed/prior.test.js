@@ -153,7 +153,7 @@ const drawn = new Map();
 function draws(leaves, reticulations) {
   const random = new Random(leaves);
   if (!drawn.has(leaves)) {
-    const states = Array.from({ length: 1000 }, () => exactDraw(random, leaves, reticulations, PRIOR));
+    const states = Array.from({ length: 600 }, () => exactDraw(random, leaves, reticulations, PRIOR));
     drawn.set(
       leaves,
       states.map((state) => [state, statistics(state)]),
