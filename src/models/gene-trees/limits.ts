@@ -8,8 +8,8 @@ import type { Loci } from "./loci.ts";
 const MEGABYTE = 2 ** 20;
 
 /** The tables of one network, and of a thread's cache. Together with garbage they keep a thread under 500 MB. */
-export const NETWORK_BYTES = 100 * MEGABYTE;
-export const CACHE_BYTES = 130 * MEGABYTE;
+export const NETWORK_BYTES = 90 * MEGABYTE;
+export const CACHE_BYTES = 110 * MEGABYTE;
 /** A run's first network must leave room for reticulations. */
 export const START_BYTES = NETWORK_BYTES / 3;
 /** Scoring keeps no cache, so one network may have the room of both. */
