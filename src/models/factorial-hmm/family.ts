@@ -1,0 +1,34 @@
+import { isDeepStrictEqual } from "node:util";
+import { listedCatalogue } from "../../summary/alignments/catalogue.ts";
+import { summarizeAlignment } from "../../summary/alignments/summary.ts";
+import { MOST_RATES } from "../alignments/limits.ts";
+import { alignmentModel } from "../alignments/model.ts";
+import { candidateFeatures } from "../alignments/sample-line.ts";
+import { mapAlignmentPaths, TEXT_KEYS } from "../alignments/settings.ts";
+import { type State, stateSchema } from "../alignments/state.ts";
+import type { ModelFamily } from "../family.ts";
+import { designOf } from "./design.ts";
+import { prepare } from "./prepare.ts";
+import { score } from "./score.ts";
+import { type Problem, problemSchema, type Settings, settingsSchema } from "./settings.ts";
+
+/** Two hidden chains along an alignment: the unrooted topology and the rate (Mantzaris 2011). */
+export const factorialHmm: ModelFamily<Settings, Problem, State> = {
+  settings: settingsSchema,
+  textKeys: TEXT_KEYS,
+  mapPaths: mapAlignmentPaths,
+  problem: problemSchema,
+  state: stateSchema,
+  prepare,
+  score,
+  isSameProblem: isDeepStrictEqual,
+  create: (problem) => alignmentModel(problem, designOf(problem)),
+  features: (_, text) => candidateFeatures(text),
+  summarize(problem, runs) {
+    const { rateStates: setting } = problem;
+    const mostRates = Array.isArray(setting) ? setting.length : setting === "auto" ? MOST_RATES : setting;
+    const catalogue = listedCatalogue(problem.candidates);
+    const { fields, files } = summarizeAlignment(problem, designOf(problem), runs.flat(), catalogue, mostRates);
+    return { fields, files };
+  },
+};

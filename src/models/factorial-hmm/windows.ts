@@ -1,0 +1,95 @@
+import { neighbourJoining, PairCounts } from "../alignments/distances.ts";
+import { type Sequences, sum } from "../alignments/patterns.ts";
+import { type BinaryTree, unrootedKey } from "../alignments/trees/binary-tree.ts";
+
+const SHORTEST_BRANCH = 1e-4;
+const MOST_CANDIDATES = 24;
+/** The shortest windows are the last halving that leaves them this many changes for each sequence. */
+const CHANGES_PER_SEQUENCE = 10;
+const MOST_HALVINGS = 7;
+/** Trees × sites × sequences, which bounds the time of the choice to some seconds. */
+const MOST_WORK = 2e9;
+/** What a change of tree along the alignment costs, in substitutions. */
+const SWITCH_COST = 2;
+
+export function treeOfWindow(
+  sequences: Sequences,
+  from = 0,
+  to = sequences[0].length,
+  fallback?: Float64Array,
+): BinaryTree {
+  return neighbourJoining(
+    sequences.length,
+    new PairCounts(sequences).add(from, to).distances(fallback),
+    SHORTEST_BRANCH,
+  );
+}
+
+/**
+ * Candidate topologies for more than four sequences: the neighbour-joining trees of the whole alignment and of
+ * half-overlapping windows of a half, a quarter and so on. If they are too many, those are kept that most shorten a
+ * parsimonious mosaic of the alignment. The most useful come first.
+ */
+export function windowTrees(sequences: Sequences): BinaryTree[] {
+  const sites = sequences[0].length;
+  const whole = treeOfWindow(sequences);
+  const fallback = new PairCounts(sequences).add(0, sites).distances();
+  const affordable = MOST_WORK / (4 * sites * sequences.length + 4 * sequences.length ** 3);
+  const windows = Math.min(
+    affordable,
+    sum(parsimonyScores(whole, sequences, 1)) / (CHANGES_PER_SEQUENCE * sequences.length),
+  );
+  const halvings = Math.min(MOST_HALVINGS, Math.max(2, Math.floor(Math.log2(windows))));
+
+  const trees = new Map([[unrootedKey(whole), whole]]);
+  for (let pieces = 4; pieces <= 2 ** (halvings + 1); pieces *= 2) {
+    for (let piece = 0; piece + 2 <= pieces; piece++) {
+      const tree = treeOfWindow(
+        sequences,
+        Math.floor((piece * sites) / pieces),
+        Math.floor(((piece + 2) * sites) / pieces),
+        fallback,
+      );
+      if (!trees.has(unrootedKey(tree))) trees.set(unrootedKey(tree), tree);
+    }
+  }
+
+  const left = [...trees.values()].map((tree) => ({
+    tree,
+    scores: parsimonyScores(tree, sequences, 2 ** (halvings + 2)),
+  }));
+  const chosen = left.splice(0, 1);
+  while (left.length > 0 && chosen.length < MOST_CANDIDATES) {
+    const lengths = left.map((each) => mosaicLength([...chosen, each].map(({ scores }) => scores)));
+    chosen.push(...left.splice(lengths.indexOf(Math.min(...lengths)), 1));
+  }
+  return chosen.map(({ tree }) => tree);
+}
+
+/** Fitch's count of changes in each of some equal blocks of the alignment. */
+function parsimonyScores({ children }: BinaryTree, sequences: Sequences, blocks: number): number[] {
+  const sites = sequences[0].length;
+  const scores = new Array<number>(blocks).fill(0);
+  const sets = new Uint8Array(children.length + 1);
+  for (let site = 0; site < sites; site++) {
+    let changes = 0;
+    for (let leaf = 0; leaf < sequences.length; leaf++) sets[leaf] = sequences[leaf][site];
+    for (let i = 0, node = sequences.length; i < children.length; i += 2, node++) {
+      const shared = sets[children[i]] & sets[children[i + 1]];
+      sets[node] = shared || sets[children[i]] | sets[children[i + 1]];
+      if (!shared) changes++;
+    }
+    scores[Math.floor((site * blocks) / sites)] += changes;
+  }
+  return scores;
+}
+
+/** The least total over the ways to give each block one of the trees. */
+function mosaicLength(scores: readonly (readonly number[])[]): number {
+  let totals = scores.map(() => 0);
+  for (let block = 0; block < scores[0].length; block++) {
+    const switched = Math.min(...totals) + SWITCH_COST;
+    totals = totals.map((total, tree) => Math.min(total, switched) + scores[tree][block]);
+  }
+  return Math.min(...totals);
+}

@@ -1,0 +1,27 @@
+import { type Design, ONE_RATE } from "../alignments/model.ts";
+import type { Candidates } from "../alignments/selection.ts";
+import { listedCandidates } from "../alignments/trees/listed.ts";
+import { displayedCandidates } from "./displayed.ts";
+import type { Problem } from "./settings.ts";
+import { TransferNetwork } from "./transfer-network.ts";
+import { transferCandidates } from "./transfers.ts";
+
+function candidatesOf({ candidates, branchLengths, selection, expectedTrees }: Problem): Candidates {
+  const isSampled = branchLengths === "sampled";
+  if (candidates.kind === "listed")
+    return listedCandidates(candidates.trees, {
+      lengths: isSampled ? "free" : "fixed",
+      expectedTrees: selection === "ssvs" ? expectedTrees : null,
+    });
+  const make = candidates.kind === "displayed" ? displayedCandidates : transferCandidates;
+  return make(new TransferNetwork(candidates.network), isSampled);
+}
+
+export function designOf(problem: Problem): Design {
+  return {
+    candidates: candidatesOf(problem),
+    rates: ONE_RATE,
+    searchEffort: problem.candidates.kind === "transfers" ? 12 : 4,
+    samplesPath: problem.paths === "gibbs",
+  };
+}
