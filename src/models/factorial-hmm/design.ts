@@ -8,7 +8,8 @@ import type { Problem } from "./settings.ts";
 /** The three positions' rates have a mean of 1, so that a regional rate means the same with them as without. */
 const codonRatesOf = (shares: readonly number[]) => shares.map((share) => 3 * share);
 
-function rateModel({ rateStates: setting, rateStay, codons, usualRate, branchLengths }: Problem): RateModel {
+function rateModel(problem: Problem): RateModel {
+  const { rateStates: setting, rateStay, codons, branchLengths } = problem;
   const isList = Array.isArray(setting);
   const usualCount = isList ? setting.length : setting === "auto" ? FIRST_STATES + 1 : setting;
   const positions = simplexParameters("codonShares", "codon rates", [1 / 3, 1 / 3, 1 / 3], (shares) =>
@@ -16,7 +17,7 @@ function rateModel({ rateStates: setting, rateStay, codons, usualRate, branchLen
   );
   return {
     parameters: [
-      ...(isList ? [] : [rateStates(setting, usualRate, rateStay === "auto")]),
+      ...(isList ? [] : [rateStates(setting, problem)]),
       ...(usualCount > 1 ? [stayParameter("rateStay", rateStay)] : []),
       ...(codons === "none" ? [] : [positions]),
     ],
@@ -35,5 +36,10 @@ export function designOf(problem: Problem): Design {
     lengths: problem.branchLengths === "sampled" ? "normalised" : "fixed",
     expectedTrees: problem.selection === "ssvs" ? problem.expectedTrees : null,
   });
-  return { candidates, rates: rateModel(problem), searchEffort: Math.min(12, problem.taxa.length), samplesPath: false };
+  return {
+    candidates,
+    rates: rateModel(problem),
+    searchEffort: Math.min(8, Math.ceil(candidates.count / 2)),
+    samplesPath: false,
+  };
 }

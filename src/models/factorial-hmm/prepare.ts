@@ -42,11 +42,16 @@ export function prepare(settings: Settings, read: ReadText, { priorOnly }: { pri
   if (codons !== "none" && sequences[0].length < 3)
     throw new InputError("The alignment is shorter than a codon. Set codons: none.", undefined, settings.data);
 
-  const fromWindows = !file && taxa.length > QUARTET;
+  const windows = !file && taxa.length > QUARTET ? windowTrees(sequences, settings.windowTrees) : undefined;
+  if (windows && windows.trees.length < windows.found && settings.windowTrees === "auto") {
+    warnings.push(
+      `Windows along the alignment gave ${windows.found} topologies, and the ${windows.trees.length} that explain the most are the candidates. Set windowTrees for more, at a cost in time.`,
+    );
+  }
   const integrated = branchLengths === "integrated";
-  const trees = file?.trees ?? (fromWindows ? windowTrees(sequences) : quartets());
+  const trees = file?.trees ?? windows?.trees ?? quartets();
   const problem = {
-    ...commonProblem(settings, data, { priorOnly, mustSelect: fromWindows }),
+    ...commonProblem(settings, data, { priorOnly, mustSelect: windows !== undefined }),
     branchLengths,
     rateStates,
     rateStay,

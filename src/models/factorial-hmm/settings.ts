@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { MOST_RATES } from "../alignments/limits.ts";
+import { MOST_RATES, MOST_TREES } from "../alignments/limits.ts";
 import { alignmentProblem, alignmentSettings, staySetting } from "../alignments/settings.ts";
 import { treeListSchema } from "../alignments/trees/listed.ts";
 
 const RATES_RULE = `must be auto, a count from 1 to ${MOST_RATES}, or a list of up to ${MOST_RATES} positive rates`;
+const WINDOWS_RULE = `must be auto or a count from 1 to ${MOST_TREES}`;
 const CODONS_RULE = "must be none, or the codon position of the first site: 1, 2 or 3";
 
 const shape = {
@@ -25,6 +26,9 @@ const shape = {
 /** The keys of an analysis file for this model. */
 export const settingsSchema = alignmentSettings.extend({
   ...shape,
+  windowTrees: z
+    .union([z.literal("auto"), z.int().min(1, WINDOWS_RULE).max(MOST_TREES, WINDOWS_RULE)], WINDOWS_RULE)
+    .default("auto"),
   network: z.never("belongs to the model network-hmm; here trees can be given in a file, under candidates").optional(),
 });
 

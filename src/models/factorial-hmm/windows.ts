@@ -3,14 +3,17 @@ import { type Sequences, sum } from "../alignments/patterns.ts";
 import { type BinaryTree, unrootedKey } from "../alignments/trees/binary-tree.ts";
 
 const SHORTEST_BRANCH = 1e-4;
-const MOST_CANDIDATES = 24;
+/** However little they explain, this many trees are kept, or fewer if sites × sequences × trees would pass the budget. */
+const [USUAL_TREES, FEWEST_TREES, BUDGET] = [24, 3, 3e5];
+/** A further tree must save this many changes for each of its branches. */
+const CHANGES_PER_BRANCH = 2;
 /** The shortest windows are the last halving that leaves them this many changes for each sequence. */
 const CHANGES_PER_SEQUENCE = 10;
 const MOST_HALVINGS = 7;
 /** Trees × sites × sequences, which bounds the time of the choice to some seconds. */
 const MOST_WORK = 2e9;
 /** What a change of tree along the alignment costs, in substitutions. */
-const SWITCH_COST = 2;
+const SWITCH_COST = 5;
 
 export function treeOfWindow(
   sequences: Sequences,
@@ -30,7 +33,7 @@ export function treeOfWindow(
  * half-overlapping windows of a half, a quarter and so on. If they are too many, those are kept that most shorten a
  * parsimonious mosaic of the alignment. The most useful come first.
  */
-export function windowTrees(sequences: Sequences): BinaryTree[] {
+export function windowTrees(sequences: Sequences, most: "auto" | number): { trees: BinaryTree[]; found: number } {
   const sites = sequences[0].length;
   const whole = treeOfWindow(sequences);
   const fallback = new PairCounts(sequences).add(0, sites).distances();
@@ -59,11 +62,15 @@ export function windowTrees(sequences: Sequences): BinaryTree[] {
     scores: parsimonyScores(tree, sequences, 2 ** (halvings + 2)),
   }));
   const chosen = left.splice(0, 1);
-  while (left.length > 0 && chosen.length < MOST_CANDIDATES) {
-    const lengths = left.map((each) => mosaicLength([...chosen, each].map(({ scores }) => scores)));
+  const usual = Math.min(USUAL_TREES, Math.max(FEWEST_TREES, Math.floor(BUDGET / (sites * sequences.length))));
+  while (left.length > 0 && chosen.length < (most === "auto" ? USUAL_TREES : most)) {
+    const kept = chosen.map(({ scores }) => scores);
+    const lengths = left.map(({ scores }) => mosaicLength([...kept, scores]));
+    const saving = mosaicLength(kept) - Math.min(...lengths);
+    if (most === "auto" && chosen.length >= usual && saving < CHANGES_PER_BRANCH * (2 * sequences.length - 3)) break;
     chosen.push(...left.splice(lengths.indexOf(Math.min(...lengths)), 1));
   }
-  return chosen.map(({ tree }) => tree);
+  return { trees: chosen.map(({ tree }) => tree), found: trees.size };
 }
 
 /** Fitch's count of changes in each of some equal blocks of the alignment. */
