@@ -28,7 +28,7 @@ export class OutputFolder {
   open(): void {
     for (const files of this.samples) files.verify();
     for (const name of readdirSync(this.path)) {
-      if (/^(checkpoint(\.previous)?|analysis\.yaml|summary\.json|map\.enewick)\.\d+\.tmp$/.test(name))
+      if (/^(checkpoint(\.previous)?|analysis\.yaml|summary\.json|map\.enewick|sites\.tsv)\.\d+\.tmp$/.test(name))
         rmSync(join(this.path, name), { force: true });
     }
     writeCheckpoint(this.path, this.checkpoint);

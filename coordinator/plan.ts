@@ -24,14 +24,13 @@ export interface Plan {
 
 /** Reads an analysis and its data. The folder may be new, or hold a run of the same analysis. */
 export function planRun(file: string, out: string, overrides: readonly string[]): Plan {
-  const analysis = loadAnalysis(file, overrides);
-  const prepared = inFile(file, () => analysis.family.prepare(analysis.settings, readText, analysis.sampler));
+  const { analysis, prepared } = prepareAnalysis(file, overrides);
   let first: Checkpoint | undefined;
   return {
     out,
     checkpoint() {
       if (hasCheckpoint(out)) return sameAnalysis(out, readCheckpoint(out), analysis, prepared);
-      const taken = [ANALYSIS, SUMMARY, "run-1.log", "run-1.networks", "map.enewick"].find((name) =>
+      const taken = [ANALYSIS, SUMMARY, "run-1.log", "run-1.networks", "map.enewick", "sites.tsv"].find((name) =>
         existsSync(join(out, name)),
       );
       if (taken)
@@ -43,6 +42,20 @@ export function planRun(file: string, out: string, overrides: readonly string[])
       first ??= firstCheckpoint(out, analysis, prepared);
       return first;
     },
+  };
+}
+
+const UNTEMPERED =
+  "This analysis is large, so temperatures: auto gives each run one chain, and no marginal likelihood. " +
+  "Set sampler.temperatures to a count, such as 32, to temper it, or use phyloweave anneal for the marginal likelihood.";
+
+function prepareAnalysis(file: string, overrides: readonly string[]) {
+  const analysis = loadAnalysis(file, overrides);
+  const prepared = inFile(file, () => analysis.family.prepare(analysis.settings, readText, analysis.sampler));
+  if (!prepared.tooLargeToTemper || analysis.sampler.temperatures !== "auto") return { analysis, prepared };
+  return {
+    analysis: { ...analysis, sampler: { ...analysis.sampler, temperatures: 1 } },
+    prepared: { ...prepared, warnings: [...prepared.warnings, UNTEMPERED] },
   };
 }
 

@@ -121,7 +121,7 @@ async function execute(plans: readonly Plan[], options: ExecutionOptions, began:
   }
 }
 
-async function executorFor(
+export async function executorFor(
   { nats, threads }: ExecutionOptions,
   log: Logger,
   analyses: () => Progress[],

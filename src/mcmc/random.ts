@@ -53,8 +53,10 @@ export class Random {
   }
 
   /** An index, with a chance in proportion to its weight. */
-  weighted(weights: readonly number[]): number {
-    const position = this.uniform() * weights.reduce((sum, weight) => sum + weight);
+  weighted(weights: ArrayLike<number>): number {
+    let total = 0;
+    for (let index = 0; index < weights.length; index++) total += weights[index];
+    const position = this.uniform() * total;
     let index = 0;
     for (let passed = weights[0]; passed < position; ) passed += weights[++index];
     return index;

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import type { Model } from "../mcmc/model.ts";
 import type { Sample } from "../mcmc/segment.ts";
+import type { SamplerSettings } from "../mcmc/settings.ts";
 
 /** Gives the text of a file that an analysis names. */
 export interface ReadText {
@@ -24,7 +25,7 @@ export interface ModelFamily<Settings = unknown, Problem = unknown, State = unkn
   readonly state: z.ZodType<State>;
 
   /** Reads and checks the data. Throws InputError. */
-  prepare(settings: Settings, read: ReadText, options: { priorOnly: boolean }): Prepared<Problem>;
+  prepare(settings: Settings, read: ReadText, options: PrepareOptions): Prepared<Problem>;
   /** The log-likelihood of a network, given as a path or as text; by default, of the one in the settings. */
   score(settings: Settings, read: ReadText, network?: string): { logLikelihood: number; warnings: string[] };
   /** Whether two problems have one posterior and one start, however their work is laid out. */
@@ -36,10 +37,15 @@ export interface ModelFamily<Settings = unknown, Problem = unknown, State = unkn
   summarize(problem: Problem, runs: readonly (readonly Sample[])[]): ModelSummary;
 }
 
+/** What a model may need to know of the sampler. */
+export type PrepareOptions = Pick<SamplerSettings, "priorOnly"> & Partial<Pick<SamplerSettings, "temperatures">>;
+
 export interface Prepared<Problem> {
   readonly problem: Problem;
   /** What was read, in a few words. */
   readonly description: string;
+  /** Whether a ladder down to β = 0 would cost too much to be the default. */
+  readonly tooLargeToTemper?: boolean;
   readonly warnings: string[];
   /** The settings with what `auto` came to, where the data decided it. */
   readonly settings?: unknown;

@@ -1,5 +1,6 @@
 import { InputError, inFile } from "../../input-error.ts";
 import { Random } from "../../mcmc/random.ts";
+import type { Prepared } from "../family.ts";
 import { MOST_TREES, requireRoom } from "./limits.ts";
 import { alignmentModel, type Design, usualTrees } from "./model.ts";
 import { compress } from "./patterns.ts";
@@ -27,8 +28,11 @@ export function commonProblem(
   };
 }
 
+/** The inner steps of a sweep beyond which two tempered runs would take more than about a quarter of an hour of one core. */
+const MOST_TEMPERED_WORK = 4e6;
+
 /** Refuses a problem that cannot be sampled, and otherwise says what it holds. */
-export function checkProblem(problem: AlignmentProblem, design: Design, dataPath: string): string {
+export function checkProblem(problem: AlignmentProblem, design: Design, dataPath: string): Pick<Prepared<unknown>, "description" | "tooLargeToTemper"> {
   const { count } = design.candidates;
   const selects = problem.selection === "ssvs";
   if (!selects && count > MOST_TREES)
@@ -41,5 +45,9 @@ export function checkProblem(problem: AlignmentProblem, design: Design, dataPath
   const model = alignmentModel(problem, design);
   if (!problem.priorOnly && model.logLikelihood(model.initial(new Random(0)), 0) === -Infinity) throw impossibleSite();
   const data = `${patterns.taxa} sequences of ${patterns.rowOf.length} sites (${patterns.rows} patterns)`;
-  return `${data}, with ${count} ${selects ? "candidate " : ""}tree${count > 1 ? "s" : ""}${selects ? " to select from" : ""}`;
+  const perRate = patterns.rowOf.length * usualTrees(problem, count) + 2 * patterns.rows * patterns.taxa;
+  return {
+    description: `${data}, with ${count} ${selects ? "candidate " : ""}tree${count > 1 ? "s" : ""}${selects ? " to select from" : ""}`,
+    tooLargeToTemper: !problem.priorOnly && model.sweep * design.rates.usualCount * perRate > MOST_TEMPERED_WORK,
+  };
 }

@@ -82,16 +82,3 @@ export function logCutPoisson(mean: number, most: number): (count: number) => nu
   const logTotal = Math.log(logs.reduce((total, log) => total + Math.exp(log), 0));
   return (count) => (logs[count - 1] ?? -Infinity) - logTotal;
 }
-
-/** An index, with a chance in proportion to its weight. */
-export function drawIndex(weights: ArrayLike<number>, random: Random): number {
-  let left = 0;
-  for (let index = 0; index < weights.length; index++) left += weights[index];
-  left *= random.uniform();
-  let chosen = 0;
-  for (let index = 0; index < weights.length && left >= 0; index++) {
-    if (weights[index] > 0) chosen = index;
-    left -= weights[index];
-  }
-  return chosen;
-}

@@ -1,5 +1,4 @@
 import type { Random } from "../../mcmc/random.ts";
-import { drawIndex } from "./proposals.ts";
 import type { Process } from "./substitution.ts";
 import { type BinaryTree, leafCount } from "./trees/binary-tree.ts";
 
@@ -41,10 +40,10 @@ export function simulateAlignment(
       known.get(key) ?? codonRates.map((factor) => lengths.map((length) => rowsOf(process, length * rate * factor)));
     known.set(key, chances);
     for (const end = site + sites; site < end; site++) {
-      bases[bases.length - 1] = drawIndex(process.frequencies, random);
+      bases[bases.length - 1] = random.weighted(process.frequencies);
       for (let i = children.length - 1; i >= 0; i--) {
         const parent = bases[sequences.length + (i >> 1)];
-        bases[children[i]] = drawIndex(chances[site % chances.length][children[i]][parent], random);
+        bases[children[i]] = random.weighted(chances[site % chances.length][children[i]][parent]);
       }
       for (let leaf = 0; leaf < sequences.length; leaf++) sequences[leaf][site] = "ACGT".charCodeAt(bases[leaf]);
     }

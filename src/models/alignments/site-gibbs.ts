@@ -1,5 +1,5 @@
 import { type AlignmentLikelihood, type Hmm, transition } from "./likelihood.ts";
-import { drawIndex, move } from "./proposals.ts";
+import { move } from "./proposals.ts";
 import type { Parameters, State } from "./state.ts";
 
 /** The first path has stretches of about this many sites. */
@@ -60,7 +60,7 @@ export function sampledPath(
           for (let tree = 0; tree < trees; tree++) weights[tree] = table[rowOf[site] * trees + tree];
           if (site > 0) weights[path[site - 1]] *= odds;
           if (site + 1 < sites) weights[path[site + 1]] *= odds;
-          const tree = drawIndex(weights, random);
+          const tree = random.weighted(weights);
           if (tree !== path[site]) logHastings += Math.log(weights[path[site]] / weights[tree]);
           path[site] = tree;
         }

@@ -59,5 +59,5 @@ export function prepare(settings: Settings, read: ReadText, { priorOnly }: { pri
     candidates: trees.map((tree) => standardised(tree, integrated)),
     usualRate: sum(treeOfWindow(sequences).lengths) / (integrated ? 2 * taxa.length - 3 : 1),
   };
-  return { problem, description: checkProblem(problem, designOf(problem), settings.data), warnings };
+  return { problem, ...checkProblem(problem, designOf(problem), settings.data), warnings };
 }

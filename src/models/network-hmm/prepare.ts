@@ -4,7 +4,7 @@ import { checkProblem, commonProblem } from "../alignments/prepare.ts";
 import { readSequences } from "../alignments/read-sequences.ts";
 import { isCandidateFile } from "../alignments/settings.ts";
 import { readTreeFile } from "../alignments/trees/tree-file.ts";
-import type { Prepared, ReadText } from "../family.ts";
+import type { Prepared, PrepareOptions, ReadText } from "../family.ts";
 import { withNetwork } from "../shared/network-source.ts";
 import { designOf } from "./design.ts";
 import type { Problem, Settings } from "./settings.ts";
@@ -20,7 +20,7 @@ interface Given {
   readonly warnings: readonly string[];
 }
 
-export function prepare(settings: Settings, read: ReadText, { priorOnly }: { priorOnly: boolean }): Prepared<Problem> {
+export function prepare(settings: Settings, read: ReadText, { priorOnly, temperatures }: PrepareOptions): Prepared<Problem> {
   const given = givenCandidates(settings, read);
   const { candidates } = given;
   const data = readSequences(settings, read, FEWEST_SEQUENCES, given);
@@ -30,9 +30,11 @@ export function prepare(settings: Settings, read: ReadText, { priorOnly }: { pri
     throw new InputError(
       "paths: gibbs needs data and a fixed set of trees. Remove it to select trees or to sample the prior.",
     );
+  if (paths === "gibbs" && temperatures !== 1)
+    throw new InputError("paths: gibbs is the plain sampler of Radice's thesis, for comparison. Set sampler.temperatures: 1 with it.");
   const problem = { ...common, candidates, branchLengths, paths };
-  const description = checkProblem(problem, designOf(problem), settings.data);
-  return { problem, description, warnings: [...given.warnings, ...data.warnings] };
+  const checked = checkProblem(problem, designOf(problem), settings.data);
+  return { problem, ...checked, warnings: [...given.warnings, ...data.warnings] };
 }
 
 function givenCandidates({ candidates, network: source, branchLengths }: Settings, read: ReadText): Given {

@@ -1,6 +1,5 @@
 import type { Random } from "../../mcmc/random.ts";
 import { type Hmm, transition } from "../../models/alignments/likelihood.ts";
-import { drawIndex } from "../../models/alignments/proposals.ts";
 
 /** The hidden states' posterior for one sample's parameters, by forward filtering (Radice 2011, section 4.4.2). */
 export class Smoother {
@@ -72,7 +71,7 @@ export class Smoother {
     const states = this.trees * rates;
     const last = this.rowOf.length - 1;
     const changes: number[] = [];
-    let state = drawIndex(filtered.subarray(last * states, (last + 1) * states), random);
+    let state = random.weighted(filtered.subarray(last * states, (last + 1) * states));
     // One uniform serves a whole stretch: the stretch ends where the chance of its lasting falls below it.
     for (let site = last, lasting = 1, threshold = random.uniform(); site > 0; site--) {
       lasting *= unchanged[site * states + state];
@@ -80,7 +79,7 @@ export class Smoother {
       const next = state;
       const weights = filtered.slice((site - 1) * states, site * states);
       for (let from = 0; from < states; from++) weights[from] *= from === next ? 0 : this.chance(from, next);
-      state = drawIndex(weights, random);
+      state = random.weighted(weights);
       if (labels[Math.floor(state / rates)] !== labels[Math.floor(next / rates)]) changes.push(site);
       lasting = 1;
       threshold = random.uniform();

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Move } from "../../../mcmc/model.ts";
 import { normalised, sum } from "../patterns.ts";
-import { type ChangeLengths, drawIndex, move, scale, stretch, tradeAny } from "../proposals.ts";
+import { type ChangeLengths, move, scale, stretch, tradeAny } from "../proposals.ts";
 import { type Candidates, withCandidate, withoutCandidate } from "../selection.ts";
 import type { State } from "../state.ts";
 import type { BinaryTree } from "./binary-tree.ts";
@@ -147,7 +147,7 @@ function rearrangement(shapes: readonly Branches[], weight: number): Move<State>
     const index = random.integer(state.included.length);
     const from = state.included[index];
     const weights = weightsFrom(from);
-    const to = drawIndex(weights, random);
+    const to = random.weighted(weights);
     if (weights[to] === 0 || state.included.includes(to)) return null;
     const old = state.ownLengths[index];
     const spare = old.filter((_, branch) => !splitSets[to].has(shapes[from].splits[branch]));
