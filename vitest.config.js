@@ -6,6 +6,8 @@ export default defineConfig({
     testTimeout: 240_000,
     hookTimeout: 240_000,
     globalSetup: "test/support/install-broker.js",
+    // Node loads the built code itself, which runs it at full speed.
+    server: { deps: { external: [/\/dist\//] } },
     maxWorkers: 3,
     projects: [
       {

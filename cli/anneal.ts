@@ -9,7 +9,12 @@ export function addAnneal(program: Command): void {
     .command("anneal")
     .description("a second estimate of the marginal likelihood, by annealed importance sampling")
     .argument("<file>", "an analysis file")
-    .option("--particles <n>", "independent passes from the prior to the posterior", wholeNumber(2, 4096), USUAL_PARTICLES)
+    .option(
+      "--particles <n>",
+      "independent passes from the prior to the posterior",
+      wholeNumber(2, 4096),
+      USUAL_PARTICLES,
+    )
     .option("--stages <n>", "temperatures in a pass, with a sweep at each", wholeNumber(1), USUAL_STAGES)
     .addOption(threadsOption())
     .addOption(natsOption())

@@ -40,7 +40,9 @@ export async function anneal(file: string, options: AnnealOptions = {}): Promise
   if (!(Number.isInteger(particles) && particles >= 2 && Number.isInteger(stages) && stages >= 1))
     throw new InputError("Annealing needs whole numbers of particles, at least 2, and of stages, at least 1.");
   const { model: name, family, settings, sampler } = loadAnalysis(file, options.set);
-  const { problem, description, warnings } = inFile(file, () => family.prepare(settings, readText, { priorOnly: false }));
+  const { problem, description, warnings } = inFile(file, () =>
+    family.prepare(settings, readText, { priorOnly: false }),
+  );
   const seed = options.seed ?? sampler.seed ?? randomInt(2 ** 31);
   const model = family.create(problem);
   logger.info({ seed }, `annealing ${description}`);
@@ -49,13 +51,21 @@ export async function anneal(file: string, options: AnnealOptions = {}): Promise
   const channel = executor.open(jobOf(name, problem));
   try {
     const dispatcher = new Dispatcher(executor, channel, family, model, 0);
-    const onStage = (stage: number) => stage % Math.ceil(stages / 10) === 0 && logger.info({ stage, stages }, "progress");
+    const onStage = (stage: number) =>
+      stage % Math.ceil(stages / 10) === 0 && logger.info({ stage, stages }, "progress");
     const { effectiveParticles, ...logMarginalLikelihood } = annealedEstimate(
       await logWeights(model, dispatcher, { particles, stages, seed }, onStage),
     );
     const uneven = `The weights are worth only ${effectiveParticles.toFixed(1)} particles, so the estimate is probably too low. Raise --stages.`;
     const isUneven = !(effectiveParticles >= Math.max(3, particles / 5));
-    return { logMarginalLikelihood, effectiveParticles, particles, stages, seed, warnings: isUneven ? [...warnings, uneven] : warnings };
+    return {
+      logMarginalLikelihood,
+      effectiveParticles,
+      particles,
+      stages,
+      seed,
+      warnings: isUneven ? [...warnings, uneven] : warnings,
+    };
   } finally {
     channel.close();
     await executor.close();
@@ -107,7 +117,8 @@ async function logWeights(
   for (let stage = 1; stage <= stages; stage++) {
     const beta = annealedBeta(stage, stages);
     const rise = beta - annealedBeta(stage - 1, stages);
-    for (const [particle, { logLikelihood }] of replicas.entries()) weights[particle] += rise * (logLikelihood as number);
+    for (const [particle, { logLikelihood }] of replicas.entries())
+      weights[particle] += rise * (logLikelihood as number);
     if (stage < stages) await sweep(beta, 1);
     if (stage % STAGES_BETWEEN_TUNINGS === 0) tune();
     onStage(stage);

@@ -33,6 +33,8 @@ export const ONE_RATE: RateModel = {
 export interface Design {
   readonly candidates: Candidates;
   readonly rates: RateModel;
+  /** The prior on the chance to keep a tree is Beta(stayShape, 1). */
+  readonly stayShape: number;
   /** How often in a sweep each kind of jump between sets of trees is tried. */
   readonly searchEffort: number;
   /** Whether the hidden path is a parameter, and not summed out. */
@@ -76,9 +78,14 @@ export function alignmentModel(problem: AlignmentProblem, design: Design): Model
 
   const groups = [
     problem.selection === "ssvs"
-      ? stochasticSearch(candidates, problem.expectedTrees, design.searchEffort, isChain && problem.stay === "auto")
+      ? stochasticSearch(
+          candidates,
+          problem.expectedTrees,
+          design.searchEffort,
+          isChain && problem.stay === "auto" ? design.stayShape : null,
+        )
       : everyCandidate(candidates),
-    ...(isChain ? [stayParameter("stay", problem.stay)] : []),
+    ...(isChain ? [stayParameter("stay", problem.stay, design.stayShape)] : []),
     ...(design.samplesPath ? [sampledPath(sequences[0].length, likelihood, hmmOf)] : []),
     ...rates.parameters,
     ...substitutionParameters(substitution, observedFrequencies(sequences)),

@@ -32,7 +32,11 @@ export function commonProblem(
 const MOST_TEMPERED_WORK = 4e6;
 
 /** Refuses a problem that cannot be sampled, and otherwise says what it holds. */
-export function checkProblem(problem: AlignmentProblem, design: Design, dataPath: string): Pick<Prepared<unknown>, "description" | "tooLargeToTemper"> {
+export function checkProblem(
+  problem: AlignmentProblem,
+  design: Design,
+  dataPath: string,
+): Pick<Prepared<unknown>, "description" | "tooLargeToTemper"> {
   const { count } = design.candidates;
   const selects = problem.selection === "ssvs";
   if (!selects && count > MOST_TREES)

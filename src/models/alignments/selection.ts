@@ -36,13 +36,13 @@ export function everyCandidate({ count }: Candidates): Parameters {
 
 /**
  * Stochastic search over sets of candidates (Radice 2011, chapter 7). A set of k of K has prior Poisson(k) / C(K, k).
- * `effort` is how often each kind of jump is tried in a sweep.
+ * `effort` is how often each kind of jump is tried in a sweep. `stayShape` is null if the chance to stay is not sampled.
  */
 export function stochasticSearch(
   candidates: Candidates,
   expectedTrees: number,
   effort: number,
-  samplesStay: boolean,
+  stayShape: number | null,
 ): Parameters {
   const most = Math.min(candidates.count, MOST_TREES);
   const logCount = logCutPoisson(expectedTrees, most);
@@ -89,7 +89,7 @@ export function stochasticSearch(
     start: (state, random) => ({ ...state, included: candidates.firstIncluded(random) }),
     logPrior: (state) => (count(state) > most ? -Infinity : logCount(count(state)) - logSets[count(state)]),
     moves: [
-      ...jumps.map((jump) => (samplesStay ? withStayRedrawn(jump, "stay", count) : jump)),
+      ...jumps.map((jump) => (stayShape === null ? jump : withStayRedrawn(jump, "stay", count, stayShape))),
       move("swap tree", effort, swap),
     ],
     columns: (state) => ({ trees: count(state) }),

@@ -39,6 +39,7 @@ export function designOf(problem: Problem): Design {
   return {
     candidates,
     rates: rateModel(problem),
+    stayShape: problem.stayShape,
     searchEffort: Math.min(8, Math.ceil(candidates.count / 2)),
     samplesPath: false,
   };

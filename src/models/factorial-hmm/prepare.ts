@@ -28,7 +28,7 @@ export function standardised(tree: BinaryTree, integrated: boolean): BinaryTree 
 }
 
 export function prepare(settings: Settings, read: ReadText, { priorOnly }: { priorOnly: boolean }): Prepared<Problem> {
-  const { branchLengths, rateStates, rateStay, codons } = settings;
+  const { branchLengths, stayShape, rateStates, rateStay, codons } = settings;
   const isFile = isCandidateFile(settings.candidates);
   if (!isFile && settings.candidates !== "auto")
     throw new InputError(
@@ -53,6 +53,7 @@ export function prepare(settings: Settings, read: ReadText, { priorOnly }: { pri
   const problem = {
     ...commonProblem(settings, data, { priorOnly, mustSelect: windows !== undefined }),
     branchLengths,
+    stayShape,
     rateStates,
     rateStay,
     codons,

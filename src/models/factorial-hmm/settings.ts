@@ -5,6 +5,7 @@ import { treeListSchema } from "../alignments/trees/listed.ts";
 
 const RATES_RULE = `must be auto, a count from 1 to ${MOST_RATES}, or a list of up to ${MOST_RATES} positive rates`;
 const WINDOWS_RULE = `must be auto or a count from 1 to ${MOST_TREES}`;
+const SHAPE_RULE = "must be a number from 1 to 1000000";
 const CODONS_RULE = "must be none, or the codon position of the first site: 1, 2 or 3";
 
 const shape = {
@@ -19,6 +20,8 @@ const shape = {
       RATES_RULE,
     )
     .default("auto"),
+  // Under a uniform prior, trees with their own lengths can blend site by site and imitate any one tree.
+  stayShape: z.number(SHAPE_RULE).min(1, SHAPE_RULE).max(1e6, SHAPE_RULE).default(100),
   rateStay: staySetting,
   codons: z.literal(["none", 1, 2, 3], CODONS_RULE).default("none"),
 };

@@ -21,6 +21,7 @@ export function designOf(problem: Problem): Design {
   return {
     candidates: candidatesOf(problem),
     rates: ONE_RATE,
+    stayShape: 1,
     searchEffort: problem.candidates.kind === "transfers" ? 12 : 4,
     samplesPath: problem.paths === "gibbs",
   };

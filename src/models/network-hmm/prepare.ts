@@ -20,7 +20,11 @@ interface Given {
   readonly warnings: readonly string[];
 }
 
-export function prepare(settings: Settings, read: ReadText, { priorOnly, temperatures }: PrepareOptions): Prepared<Problem> {
+export function prepare(
+  settings: Settings,
+  read: ReadText,
+  { priorOnly, temperatures }: PrepareOptions,
+): Prepared<Problem> {
   const given = givenCandidates(settings, read);
   const { candidates } = given;
   const data = readSequences(settings, read, FEWEST_SEQUENCES, given);
@@ -31,7 +35,9 @@ export function prepare(settings: Settings, read: ReadText, { priorOnly, tempera
       "paths: gibbs needs data and a fixed set of trees. Remove it to select trees or to sample the prior.",
     );
   if (paths === "gibbs" && temperatures !== 1)
-    throw new InputError("paths: gibbs is the plain sampler of Radice's thesis, for comparison. Set sampler.temperatures: 1 with it.");
+    throw new InputError(
+      "paths: gibbs is the plain sampler of Radice's thesis, for comparison. Set sampler.temperatures: 1 with it.",
+    );
   const problem = { ...common, candidates, branchLengths, paths };
   const checked = checkProblem(problem, designOf(problem), settings.data);
   return { problem, ...checked, warnings: [...given.warnings, ...data.warnings] };

@@ -71,6 +71,8 @@ export function summarize(problem: Problem, runs: readonly (readonly Sample[])[]
     .filter(({ probability }) => !isSearch || probability >= LEAST_PROBABILITY)
     .sort((a, b) => b.probability - a.probability);
 
+  if (isSearch) return { fields: { ...fields, transfers }, files };
+
   const isSampled = problem.branchLengths === "sampled";
   const edges = network.edges.map((node, edge) => ({
     column: lengthColumn(edge),
@@ -80,6 +82,6 @@ export function summarize(problem: Problem, runs: readonly (readonly Sample[])[]
   const lengths = byNode(network, isSampled ? best.values.slice(-edges.length) : []);
   return {
     fields: { ...fields, transfers, ...(isSampled && { edges }) },
-    files: isSearch ? files : { ...files, "map.enewick": `${network.write(taxa, lengths)}\n` },
+    files: { ...files, "map.enewick": `${network.write(taxa, lengths)}\n` },
   };
 }

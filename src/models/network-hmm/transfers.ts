@@ -1,4 +1,5 @@
 import type { Random } from "../../mcmc/random.ts";
+import { sum } from "../alignments/patterns.ts";
 import { type Candidates, withCandidate, withoutCandidate } from "../alignments/selection.ts";
 import type { State } from "../alignments/state.ts";
 import { byNode, sharedLengths } from "./shared-lengths.ts";
@@ -40,7 +41,11 @@ export function transferCandidates(tree: TransferNetwork, samplesLengths: boolea
     ...lengths,
     count,
     moves: [...lengths.moves, ...transferMoves(tree, sets)],
-    columns: (state) => ({ transfers: state.positions.length, ...lengths.columns(state) }),
+    // One edge's length means something else under each set of transfers, so it is no column.
+    columns: (state) => ({
+      transfers: state.positions.length,
+      ...(samplesLengths && { totalLength: sum(state.sharedLengths) }),
+    }),
     trees(state) {
       const branches = byNode(tree, state.sharedLengths);
       return state.included.map((set) => sets.treeOf(set, branches, state.positions));

@@ -15,6 +15,8 @@ const SEED_SHARE = 0.2;
 const LEAST_SHARE = 0.5;
 /** A cluster reaches this many interquartile ranges, and sites, past its quartiles: 99.5% of a Laplace distribution. */
 const [REACH, LEAST_REACH] = [3.5, 15];
+/** A path whose stretches are on average shorter mixes its trees, and has no breakpoints to speak of. */
+const SHORTEST_STRETCH = 10;
 const MOST_CLUSTERS = 500;
 
 /**
@@ -23,9 +25,9 @@ const MOST_CLUSTERS = 500;
  * Paths list their changes in rising order, counting sites from 0.
  */
 export function findBreakpoints(paths: readonly Path[], sites: number): Breakpoint[] {
-  const free = paths.map((path) => [...path]);
+  const free = paths.map((path) => (path.length * SHORTEST_STRETCH > sites ? [] : [...path]));
   const counts = new Int32Array(sites);
-  for (const path of paths) for (const site of path) counts[site]++;
+  for (const path of free) for (const site of path) counts[site]++;
   const breakpoints: Breakpoint[] = [];
 
   for (let cluster = 0; cluster < MOST_CLUSTERS && paths.length > 0; cluster++) {

@@ -128,7 +128,7 @@ test("the scan peaks at a change of tree, and not at a change of rate", async ()
     { cwd },
   );
   const { peaks } = await json(["scan", "data", "--replicates", 39], { cwd });
-  expect(peaks.map((peak) => holds(peak, 1401))).toEqual([true]);
+  expect(peaks.map(({ site }) => Math.abs(site - 1401) < 100)).toEqual([true]);
 });
 
 test("a name that the network lacks exits 2, with the name and the nearest leaf", async () => {

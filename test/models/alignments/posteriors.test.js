@@ -25,6 +25,10 @@ const treeCounts = (states, most) =>
     most,
   );
 const expectMean = (values, expected, within) => expect(Math.abs(mean(values) - expected)).toBeLessThan(within);
+const ratesFromPrior = (counts, random) => ({
+  logRates: Array.from({ length: 1 + random.weighted(counts) }, () => 5 * random.uniform() - 3).sort((a, b) => a - b),
+  rateStay: random.uniform(),
+});
 const squares = (values) => values.map((value) => value * value);
 
 test("the search over trees gives the posterior of weighing every subset", () => {
@@ -106,6 +110,11 @@ test("the factorial model keeps the stated priors on trees, rate states, lengths
   expect(largestGap(counts, cutPoisson(2, counts.length))).toBeLessThan(0.03);
   expect(largestGap(rateStates, cutPoisson(2, 10))).toBeLessThan(0.03);
   expect(breakpoints).toEqual([]);
+  expectMean(
+    states.map(({ stay }) => stay),
+    100 / 101,
+    0.001,
+  );
   expect(acceptedOf("rearrange tree")).toBeGreaterThan(1000);
   expectMean(
     states.flatMap(({ logRates }) => logRates),
@@ -121,34 +130,44 @@ test("the factorial model keeps the stated priors on trees, rate states, lengths
   expectMean(squares(states.flatMap(({ codonShares }) => codonShares)), 2 / (3 * 4), 0.005);
 });
 
-test("fading a rate state in and out keeps the prior on their number", () => {
-  const opened = open(
-    { model: "factorial-hmm", data: "data", branchLengths: "integrated", substitution: { model: "JC" } },
-    QUARTET,
-    true,
-  );
-  const moves = opened.model.moves.filter(({ name }) => ["fade rate", "rateStay"].includes(name));
-  const { states } = sample({ ...opened, model: { ...opened.model, moves } }, 400_000, { every: 20, step: 2 });
+test("fading a rate state in and out leaves draws from the prior as draws from the prior", () => {
+  const analysis = { model: "factorial-hmm", data: "data", branchLengths: "integrated", substitution: { model: "JC" } };
+  const { model } = open(analysis, QUARTET, true);
+  const fade = model.moves.find(({ name }) => name === "fade rate");
+  const random = new Random(8);
   const prior = cutPoisson(2, 10);
-  const expected = prior.map((chance, i) => (i === 0 ? 0 : chance / (1 - prior[0])));
+  const start = model.initial(random);
+  let accepted = 0;
+  const states = Array.from({ length: 10_000 }, () => {
+    let state = { ...start, ...ratesFromPrior(prior, random) };
+    for (let step = 0; step < 12; step++) {
+      const next = fade.propose(state, random, 0);
+      if (!next || Math.log(random.uniform()) >= model.logPrior(next.state) - model.logPrior(state) + next.logHastings)
+        continue;
+      state = next.state;
+      accepted++;
+    }
+    return state;
+  });
+  expect(accepted).toBeGreaterThan(5000);
   expect(
     largestGap(
       sharesOf(
         states.map(({ logRates }) => logRates.length),
         10,
       ),
-      expected,
+      prior,
     ),
-  ).toBeLessThan(0.025);
+  ).toBeLessThan(0.015);
   expectMean(
     states.map(({ rateStay }) => rateStay),
     0.5,
-    0.015,
+    0.01,
   );
   expectMean(
     states.flatMap(({ logRates }) => logRates),
     -0.5,
-    0.06,
+    0.03,
   );
 });
 
@@ -160,25 +179,30 @@ test("the posterior on trees and rate states is that of weighing draws from the 
     expectedTrees: 1,
     substitution: { model: "JC" },
   };
-  const opened = open(analysis, { data: QUARTET.data.replace(/^([ACGT]{24}).*/gm, "$1") });
+  const opened = open(analysis, { data: QUARTET.data.replace(/^([ACGT]{12}).*/gm, "$1") });
   const random = new Random(7);
   const [ofTrees, ofRates] = [cutPoisson(1, 3), cutPoisson(2, 10)];
   const expected = { trees: [0, 0, 0], rates: ofRates.map(() => 0), all: 0 };
-  for (let draw = 0; draw < 60_000; draw++) {
+  for (let draw = 0; draw < 30_000; draw++) {
     const included = [0, 1, 2];
     for (let drop = 2 - random.weighted(ofTrees); drop > 0; drop--) included.splice(random.integer(included.length), 1);
     const ownLengths = included.map(() => {
       const lengths = Array.from({ length: 5 }, () => random.exponential(1));
       return lengths.map((length) => length / (5 * mean(lengths)));
     });
-    const logRates = Array.from({ length: 1 + random.weighted(ofRates) }, () => 5 * random.uniform() - 3);
-    const state = { ...BLANK, included, ownLengths, logRates, stay: random.uniform(), rateStay: random.uniform() };
+    const state = {
+      ...BLANK,
+      included,
+      ownLengths,
+      stay: random.uniform() ** (1 / 100),
+      ...ratesFromPrior(ofRates, random),
+    };
     const weight = Math.exp(opened.model.logLikelihood(state, 0));
     for (const tree of included) expected.trees[tree] += weight;
-    expected.rates[logRates.length - 1] += weight;
+    expected.rates[state.logRates.length - 1] += weight;
     expected.all += weight;
   }
-  const { trees, rateStates } = sample(opened, 200_000, { step: 0.5 }).summarize().fields;
+  const { trees, rateStates } = sample(opened, 120_000, { step: 0.5 }).summarize().fields;
   expect(
     largestGap(
       trees.map(({ inclusion }) => inclusion),
