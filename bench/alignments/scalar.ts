@@ -3,8 +3,8 @@ export { addExponents, alignRows, forward, rescale } from "../../src/models/alig
 
 export function propagate(out: usize, left: usize, right: usize, pairs: usize, classes: i32, matrix: usize): void {
   for (const end = out + (classes << 5); out < end; out += 32, pairs += 8) {
-    const l = left + (load<i32>(pairs) << 5);
-    const r = right + (load<i32>(pairs, 4) << 5);
+    const l = left + load<i32>(pairs);
+    const r = right + load<i32>(pairs, 4);
     const a = load<f64>(l) * load<f64>(r);
     const c = load<f64>(l, 8) * load<f64>(r, 8);
     const g = load<f64>(l, 16) * load<f64>(r, 16);
@@ -44,11 +44,15 @@ export function close(
   const piC = load<f64>(frequencies, 8);
   const piG = load<f64>(frequencies, 16);
   const piT = load<f64>(frequencies, 24);
-  for (const end = pairs + (patterns << 3); pairs < end; out += stride, pairs += 8) {
-    const l = left + (load<i32>(pairs) << 5);
-    const r = right + (load<i32>(pairs, 4) << 5);
-    const ag = load<f64>(l) * load<f64>(r) * piA + load<f64>(l, 16) * load<f64>(r, 16) * piG;
-    const ct = load<f64>(l, 8) * load<f64>(r, 8) * piC + load<f64>(l, 24) * load<f64>(r, 24) * piT;
-    store<f64>(out, ag + ct);
+  const end = pairs + (patterns << 3);
+  for (; pairs + 8 < end; out += 2 * stride, pairs += 16) {
+    store<f64>(out, dot(left + load<i32>(pairs), right + load<i32>(pairs, 4), piA, piC, piG, piT));
+    store<f64>(out + stride, dot(left + load<i32>(pairs, 8), right + load<i32>(pairs, 12), piA, piC, piG, piT));
   }
+  if (pairs < end) store<f64>(out, dot(left + load<i32>(pairs), right + load<i32>(pairs, 4), piA, piC, piG, piT));
+}
+
+function dot(l: usize, r: usize, piA: f64, piC: f64, piG: f64, piT: f64): f64 {
+  const ag = load<f64>(l) * load<f64>(r) * piA + load<f64>(l, 16) * load<f64>(r, 16) * piG;
+  return ag + (load<f64>(l, 8) * load<f64>(r, 8) * piC + load<f64>(l, 24) * load<f64>(r, 24) * piT);
 }

@@ -74,7 +74,7 @@ export class SampleReader {
     this.leafOf = new Map(taxa.map((name, leaf) => [name, leaf]));
   }
 
-  tree({ shape, lengths }: WrittenTree): BinaryTree {
+  tree({ shape, lengths }: Omit<WrittenTree, "candidate">): BinaryTree {
     let template = this.templates.get(shape);
     if (!template) {
       const [{ root }] = readTrees(

@@ -8,13 +8,15 @@ const PAIRS = [
   [2, 3],
 ] as const;
 
+const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] as const;
+
 export const kappaExchangeabilities = (kappa: number) => [1, kappa, 1, 1, kappa, 1];
 
 /** A reversible substitution process with one expected substitution per unit of length. */
 export class Process {
   /** The three eigenvalues below 0, and the projection onto each one's space, by columns. */
-  private readonly eigenvalues = new Float64Array(3);
-  private readonly projections = new Float64Array(48);
+  private readonly eigenvalues: number[] = [];
+  private readonly projections: number[] = [];
 
   /**
    * With `integrated`, a length is the mean of an exponential that is integrated out (Mantzaris 2011, equation 2.12).
@@ -42,11 +44,10 @@ export class Process {
     for (let k = 1; k < 4; k++) if (symmetric[5 * k] > symmetric[5 * stationary]) stationary = k;
     for (let term = 0; term < 3; term++) {
       const k = term < stationary ? term : term + 1;
-      this.eigenvalues[term] = symmetric[5 * k] / flow;
-      for (let from = 0; from < 4; from++) {
-        for (let to = 0; to < 4; to++)
-          this.projections[16 * term + 4 * to + from] =
-            (vectors[4 * from + k] * vectors[4 * to + k] * roots[to]) / roots[from];
+      this.eigenvalues.push(symmetric[5 * k] / flow);
+      for (let to = 0; to < 4; to++) {
+        for (let from = 0; from < 4; from++)
+          this.projections.push((vectors[4 * from + k] * vectors[4 * to + k] * roots[to]) / roots[from]);
       }
     }
   }
@@ -59,8 +60,8 @@ export class Process {
     const third = this.change(eigenvalues[2] * length);
     for (let cell = 0; cell < 16; cell++) {
       const change = first * projections[cell] + second * projections[16 + cell] + third * projections[32 + cell];
-      const value = cell % 5 === 0 ? 1 + change : change;
-      out[offset + cell] = Math.max(value, 0);
+      // Rounding can take a chance of almost 0 just below it.
+      out[offset + cell] = Math.abs(IDENTITY[cell] + change);
     }
   }
 
@@ -71,7 +72,7 @@ export class Process {
 
 /** Jacobi rotations of a symmetric 4 × 4 matrix. It leaves the eigenvalues on the diagonal, and returns the vectors as columns. */
 function diagonalise(matrix: number[]): number[] {
-  const vectors = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+  const vectors: number[] = [...IDENTITY];
   for (let sweep = 0, rotated = true; rotated && sweep < 30; sweep++) {
     rotated = false;
     for (let p = 0; p < 3; p++) {

@@ -46,7 +46,7 @@ export function summarize(problem: Problem, runs: readonly (readonly Sample[])[]
   const count = 2 ** network.transfers.length;
   const displayed = Array.from({ length: count > MOST_LISTED ? 0 : count }, (_, tree) => network.displayedTree(tree));
   const { fields, files, best, candidateSets, siteShares } = summarizeBy(
-    isSearch ? topologyCatalogue() : listedCatalogue(displayed),
+    isSearch ? topologyCatalogue(network.displayedTree(0)) : listedCatalogue(displayed),
   );
 
   const taken = transfersOf(network, candidates.kind);

@@ -96,6 +96,10 @@ export class Smoother {
   /** One step of both chains from a distribution that sums to 1. They are symmetric, so it serves in both directions. */
   private step(from: Float64Array, at: number, to: Float64Array): void {
     const { trees, rates, ofTrees, ofRates, byTree, byRate } = this;
+    if (rates === 1) {
+      for (let tree = 0; tree < trees; tree++) to[tree] = ofTrees.keep * from[at + tree] + ofTrees.spread;
+      return;
+    }
     for (let rate = 0; rate < rates; rate++) byRate[rate] = 0;
     for (let tree = 0, state = at; tree < trees; tree++) {
       let total = 0;

@@ -68,7 +68,7 @@ export function summarizeAlignment(
   });
   const sites = posteriors.rates.length;
   const trees = keys.map((key, column) => ({
-    tree: visited.get(key)?.text ?? writeBinaryTree(catalogue.listed[column], taxa, 6),
+    tree: visited.get(key)?.text(catalogue, reader) ?? writeBinaryTree(catalogue.listed[column], taxa, 6),
     inclusion: (visited.get(key)?.samples ?? 0) / samples.length,
     siteShare: Math.min(1, (posteriors.trees[column]?.reduce((total, chance) => total + chance) ?? 0) / sites),
   }));

@@ -22,9 +22,11 @@ export class VisitedTree {
     for (let i = 0; i < lengths.length; i++) known.sums[i] += lengths[i];
   }
 
-  /** In its commonest form, with mean lengths. */
-  get text(): string {
-    const [[shape, { count, sums }]] = [...this.shapes].sort(([, a], [, b]) => b.count - a.count);
+  /** In the commonest of its preferred forms, or else of all, with mean lengths. */
+  text(catalogue: Catalogue, reader: SampleReader): string {
+    const forms = [...this.shapes].sort(([, a], [, b]) => b.count - a.count);
+    const [shape, { count, sums }] =
+      forms.find(([form, { sums: lengths }]) => catalogue.prefers(reader.tree({ shape: form, lengths }))) ?? forms[0];
     return withLengths(
       shape,
       sums.map((total) => rounded(total / count, 6)),

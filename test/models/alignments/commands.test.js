@@ -1,11 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { readNetwork, writeNetwork } from "../../../dist/src/formats/rich-newick.js";
 import { json, phyloweave, ROOT, runFiles, scratch } from "../../support/command.js";
 import { fasta, mean, NETWORK, open, reference, SCORES, SPECIES_TREE, sample, sitesOf } from "./support.js";
 
 const TRANSFERS = { data: reference("two-transfers.fasta") };
 const bare = (tree) => tree.replace(/:[^,);]*/g, "");
+const canonical = (text) => writeNetwork(readNetwork(bare(text)));
 const holds = ({ interval }, site) => interval[0] <= site && site <= interval[1];
 
 test("given its network, two-transfers.fasta gives back its breakpoints and substitution parameters", async () => {
@@ -24,23 +26,15 @@ test("given its network, two-transfers.fasta gives back its breakpoints and subs
   const sites = sitesOf(readFileSync(join(cwd, "out/sites.tsv"), "utf8"));
   expect(sites.map(([site]) => site)).toEqual(Array.from({ length: 600 }, (_, i) => i + 1));
   for (const [, ...chances] of sites) expect(4 * mean(chances)).toBeCloseTo(1, 4);
-  expect((await json(["compare", "out/map.enewick", NETWORK], { cwd })).isomorphic).toBe(true);
+  expect(canonical(readFileSync(join(cwd, "out/map.enewick"), "utf8"))).toBe(canonical(NETWORK));
 });
 
 test("given only its species tree, the true trees rank first", () => {
   const opened = open({ model: "network-hmm", data: "data", network: SPECIES_TREE }, TRANSFERS);
   const { trees } = sample(opened, 70_000, { every: 100 }).summarize().fields;
-  const cherries = (tree) =>
-    bare(tree)
-      .match(/\(\w+,\w+\)/g)
-      .sort()
-      .join();
-  expect(
-    trees
-      .slice(0, 4)
-      .map(({ tree }) => cherries(tree))
-      .sort(),
-  ).toEqual(SCORES[0].displayedTrees.map(cherries).sort());
+  expect(new Set(trees.slice(0, 4).map(({ tree }) => canonical(tree)))).toEqual(
+    new Set(SCORES[0].displayedTrees.map(canonical)),
+  );
 });
 
 test("rates-and-topology.fasta has one change of tree, near 750, and three rates", () => {

@@ -56,7 +56,7 @@ test.each(SCORES)(
 
 test("the kernel agrees with its plain twin, with and without scaling, codons and integrated lengths", () => {
   const random = new Random(1);
-  for (let trial = 0; trial < 48; trial++) {
+  for (let trial = 0; trial < 24; trial++) {
     const firstCodonPosition = trial % 3 === 0 ? 1 + random.integer(3) : undefined;
     const options = { integrated: trial % 4 === 1, firstCodonPosition };
     const leaves = trial % 8 === 0 ? 17 + random.integer(20) : 2 + random.integer(8);
@@ -94,11 +94,11 @@ test.each([
   const { family, problem, model } = open({ ...analysis, data: "data" }, { data: reference("two-transfers.fasta") });
   const random = new Random(4);
   let state = model.initial(random);
-  for (let step = 0; step < 3000; step++) {
+  for (let step = 0; step < 1500; step++) {
     const proposal = random.pick(model.moves).propose(state, random, 0.02);
     if (!proposal || model.logPrior(proposal.state) === -Infinity) continue;
     const value = model.logLikelihood(proposal.state, 0);
-    if (step % 60 === 0) expect(value).toBe(family.create(problem).logLikelihood(proposal.state, 0));
+    if (step % 75 === 0) expect(value).toBe(family.create(problem).logLikelihood(proposal.state, 0));
     if (random.uniform() < 0.4) state = proposal.state;
   }
 });

@@ -14,7 +14,7 @@ export interface Clade {
 
 export interface Fork {
   readonly clade: Clade;
-  /** The address of the table that gives each class's class in the two children. */
+  /** The address of the table that gives each class's byte offset in the two children's messages. */
   readonly pairs: number;
 }
 
@@ -68,8 +68,8 @@ export class Clades {
       fork = { clade, pairs: this.start + this.tableBytes };
       this.tableBytes += 8 * clade.classes;
       for (let pattern = 0, first = fork.pairs / 4; pattern < clade.classOf.length; pattern++) {
-        this.integers[first + 2 * clade.classOf[pattern]] = left.classOf[pattern];
-        this.integers[first + 2 * clade.classOf[pattern] + 1] = right.classOf[pattern];
+        this.integers[first + 2 * clade.classOf[pattern]] = 32 * left.classOf[pattern];
+        this.integers[first + 2 * clade.classOf[pattern] + 1] = 32 * right.classOf[pattern];
       }
       this.forks.set(key, fork);
     }

@@ -66,7 +66,7 @@ export class Pruning {
     // A leaf is pruned as a fork of its code and of the code that allows every base.
     for (let code = 0; code < CODES; code++) {
       for (let base = 0; base < 4; base++) doubles[at.codes / 8 + 4 * code + base] = (code >> base) & 1;
-      integers.set([code, CODES - 1], at.codePairs / 4 + 2 * code);
+      integers.set([32 * code, 32 * (CODES - 1)], at.codePairs / 4 + 2 * code);
     }
   }
 

@@ -14,17 +14,24 @@ export interface BinaryTree {
 /** The parent of a root. */
 export const NONE = -1;
 
+/** Several times quicker than Array.prototype.fill on short arrays. */
+function filled(count: number, value: number): number[] {
+  const values = new Array<number>(count);
+  for (let i = 0; i < count; i++) values[i] = value;
+  return values;
+}
+
 /** The tree that a list of parents gives, without dead ends and without the nodes that have one child left. */
 export function treeFromParents(leaves: number, parents: readonly number[], branches: readonly number[]): BinaryTree {
   // Each node waits for those children that have a leaf below them, and then passes what it has gathered upward.
-  const waiting = new Array<number>(parents.length).fill(0);
+  const waiting = filled(parents.length, 0);
   for (let leaf = 0; leaf < leaves; leaf++) {
     let node = parents[leaf];
     while (node !== NONE && waiting[node]++ === 0) node = parents[node];
   }
-  const gathered = new Array<number>(parents.length).fill(NONE);
+  const gathered = filled(parents.length, NONE);
   const children: number[] = [];
-  const lengths = new Array<number>(2 * leaves - 1).fill(0);
+  const lengths = filled(2 * leaves - 1, 0);
   for (let leaf = 0; leaf < leaves; leaf++) {
     for (let node = leaf, subtree = leaf; parents[node] !== NONE; ) {
       lengths[subtree] += branches[node];

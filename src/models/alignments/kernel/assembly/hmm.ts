@@ -1,5 +1,5 @@
 // The inner loops of the alignment models, in AssemblyScript. Arguments of type usize are addresses.
-// A message is four f64 (A, C, G, T) for each class of sites. `pairs` is two i32 for each class: its class in each child.
+// A message is four f64 (A, C, G, T) for each class of sites. `pairs` is two i32 for each class: its byte offset in each child's.
 
 /** out = matrix × (left ∘ right): one step of pruning (Felsenstein 1981). The matrix is stored by columns. */
 export function propagate(out: usize, left: usize, right: usize, pairs: usize, classes: i32, matrix: usize): void {
@@ -12,8 +12,8 @@ export function propagate(out: usize, left: usize, right: usize, pairs: usize, c
   const t0 = v128.load(matrix, 96);
   const t1 = v128.load(matrix, 112);
   for (const end = out + (classes << 5); out < end; out += 32, pairs += 8) {
-    const l = left + (load<i32>(pairs) << 5);
-    const r = right + (load<i32>(pairs, 4) << 5);
+    const l = left + load<i32>(pairs);
+    const r = right + load<i32>(pairs, 4);
     const ac = f64x2.mul(v128.load(l), v128.load(r));
     const gt = f64x2.mul(v128.load(l, 16), v128.load(r, 16));
     const a = f64x2.splat(f64x2.extract_lane(ac, 0));
@@ -42,16 +42,25 @@ export function close(
   patterns: i32,
   frequencies: usize,
 ): void {
-  const first = v128.load(frequencies);
-  const second = v128.load(frequencies, 16);
-  for (const end = pairs + (patterns << 3); pairs < end; out += stride, pairs += 8) {
-    const l = left + (load<i32>(pairs) << 5);
-    const r = right + (load<i32>(pairs, 4) << 5);
-    const ac = f64x2.mul(f64x2.mul(v128.load(l), v128.load(r)), first);
-    const gt = f64x2.mul(f64x2.mul(v128.load(l, 16), v128.load(r, 16)), second);
-    const sum = f64x2.add(ac, gt);
-    store<f64>(out, f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1));
+  const ofAc = v128.load(frequencies);
+  const ofGt = v128.load(frequencies, 16);
+  // Two patterns at a time, after an odd one.
+  const end = pairs + (patterns << 3);
+  if (patterns & 1) {
+    store<f64>(out, patternLikelihood(left + load<i32>(pairs), right + load<i32>(pairs, 4), ofAc, ofGt));
+    out += stride;
+    pairs += 8;
   }
+  for (; pairs < end; out += 2 * stride, pairs += 16) {
+    store<f64>(out, patternLikelihood(left + load<i32>(pairs), right + load<i32>(pairs, 4), ofAc, ofGt));
+    store<f64>(out + stride, patternLikelihood(left + load<i32>(pairs, 8), right + load<i32>(pairs, 12), ofAc, ofGt));
+  }
+}
+
+function patternLikelihood(left: usize, right: usize, ofAc: v128, ofGt: v128): f64 {
+  const ac = f64x2.mul(f64x2.mul(v128.load(left), v128.load(right)), ofAc);
+  const sum = f64x2.add(ac, f64x2.mul(f64x2.mul(v128.load(left, 16), v128.load(right, 16)), ofGt));
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
 }
 
 function exponentOf(value: f64): i32 {
@@ -65,8 +74,8 @@ function powerOfTwo(exponent: i32): f64 {
 /** Adds the children's binary exponents, an i32 a class, and writes them every `stride` bytes. Address 0 is all zeros. */
 export function addExponents(out: usize, stride: i32, left: usize, right: usize, pairs: usize, classes: i32): void {
   for (const end = pairs + (classes << 3); pairs < end; out += stride, pairs += 8) {
-    const l = left ? load<i32>(left + (load<i32>(pairs) << 2)) : 0;
-    const r = right ? load<i32>(right + (load<i32>(pairs, 4) << 2)) : 0;
+    const l = left ? load<i32>(left + (load<i32>(pairs) >> 3)) : 0;
+    const r = right ? load<i32>(right + (load<i32>(pairs, 4) >> 3)) : 0;
     store<i32>(out, l + r);
   }
 }
