@@ -118,7 +118,7 @@ async function simulateFromFlags(flags: Flags): Promise<void> {
   const sequences = simulateAlignment(trees, segments, process, codonRates, random);
   const truth = {
     seed,
-    trees: trees.map((tree) => writeBinaryTree(tree, taxa)),
+    trees: trees.map((tree) => writeBinaryTree(tree, taxa, 12)),
     segments: segments.map((segment) => ({ ...segment, tree: segment.tree + 1 })),
     alignment: Object.fromEntries(taxa.map((name, leaf) => [name, sequences[leaf]])),
   };

@@ -1,7 +1,7 @@
 import { readTrees } from "../../formats/trees.ts";
 import { InputError } from "../../input-error.ts";
 import type { Hmm } from "./likelihood.ts";
-import { type BinaryTree, rounded, treeFromNodes, writeBinaryTree } from "./trees/binary-tree.ts";
+import { type BinaryTree, treeFromNodes, writeBinaryTree } from "./trees/binary-tree.ts";
 
 // A line of run-K.networks is a comment with the parameters of the chains, and then each included tree behind its
 // candidate's number, all separated by tabs:   [&stay=0.99,rates={1},...]  [&candidate=1](...);  [&candidate=4](...);
@@ -16,7 +16,7 @@ export function writeSampleLine(
   path: Uint8Array | null,
 ): string {
   const fields = [`stay=${hmm.stay}`, `rateStay=${hmm.rateStay}`];
-  for (const key of LISTS) fields.push(`${key}={${hmm[key].map((value) => rounded(value))}}`);
+  for (const key of LISTS) fields.push(`${key}={${hmm[key]}}`);
   if (path) {
     const runs: number[] = [];
     for (const tree of path) {

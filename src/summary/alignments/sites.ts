@@ -8,6 +8,8 @@ import { Smoother } from "./smoother.ts";
 /** Sites × states × samples. Beyond it the samples are thinned, but never below the fewest. */
 const MOST_WORK = 1.5e8;
 const FEWEST_SAMPLES = 100;
+/** Smoothed posteriors vary little between samples, so this many are enough; the rest only give paths. */
+const ENOUGH_SMOOTHED = 2000;
 const FEWEST_PATHS = 4000;
 /** No more paths are kept once they hold this many changes between them. */
 const MOST_CHANGES = 4e6;
@@ -44,6 +46,8 @@ export function sitePosteriors(samples: readonly Sample[], options: SiteOptions)
   const affordable = Math.floor(MOST_WORK / (sites * typical.trees.length * typical.rates.length));
   const used = Math.min(samples.length, Math.max(FEWEST_SAMPLES, affordable));
 
+  const smoothEvery = Math.max(1, Math.floor(used / ENOUGH_SMOOTHED));
+
   const trees = new Array<Float64Array | null>(options.columns).fill(null);
   const unlisted = new Float64Array(sites);
   const rates = new Float64Array(sites);
@@ -77,18 +81,19 @@ export function sitePosteriors(samples: readonly Sample[], options: SiteOptions)
       drawn.push(starts.slice(1, -1));
     } else {
       const { table } = likelihood.emissions(hmm);
-      const [regional, weight] = [Float64Array.from(hmm.rates), 1 / used];
+      const [regional, weight] = [Float64Array.from(hmm.rates), 1 / Math.ceil(used / smoothEvery)];
       smoother.filter(hmm, table);
-      smoother.smooth(table, (site, posterior) => {
-        for (let tree = 0, state = 0; tree < columns.length; tree++) {
-          for (let rate = 0; rate < regional.length; rate++, state++) {
-            const chance = posterior[state] * weight;
-            columns[tree][site] += chance;
-            followed[tree] += chance;
-            rates[site] += chance * regional[rate];
+      if (i % smoothEvery === 0)
+        smoother.smooth(table, (site, posterior) => {
+          for (let tree = 0, state = 0; tree < columns.length; tree++) {
+            for (let rate = 0; rate < regional.length; rate++, state++) {
+              const chance = posterior[state] * weight;
+              columns[tree][site] += chance;
+              followed[tree] += chance;
+              rates[site] += chance * regional[rate];
+            }
           }
-        }
-      });
+        });
       const wanted = options.drawsPaths && changes < MOST_CHANGES ? Math.ceil(FEWEST_PATHS / used) : 0;
       while (drawn.length < wanted) drawn.push(smoother.drawChanges(labels, random));
     }

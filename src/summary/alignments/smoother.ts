@@ -34,9 +34,10 @@ export class Smoother {
       const row = rowOf[site] * states;
       let total = 0;
       for (let state = 0; state < states; state++) total += reached[state] * table[row + state];
+      const inverse = 1 / total;
       for (let state = 0; state < states; state++) {
         if (site > 0) unchanged[at + state] = (same * filtered[at - states + state]) / reached[state];
-        filtered[at + state] = (reached[state] * table[row + state]) / total;
+        filtered[at + state] = reached[state] * table[row + state] * inverse;
       }
       this.step(filtered, at, reached);
     }

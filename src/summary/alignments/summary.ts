@@ -9,7 +9,7 @@ import {
   writtenTrees,
 } from "../../models/alignments/sample-line.ts";
 import type { AlignmentProblem } from "../../models/alignments/settings.ts";
-import { writeBinaryTree } from "../../models/alignments/trees/binary-tree.ts";
+import { rounded, writeBinaryTree } from "../../models/alignments/trees/binary-tree.ts";
 import { type Breakpoint, findBreakpoints } from "./breakpoints.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { sitePosteriors, sitesTable } from "./sites.ts";
@@ -105,7 +105,10 @@ export function summarizeAlignment(
   const [main] = writtenTrees(best.text).sort((a, b) => shareOf(b) - shareOf(a));
   const files = {
     "sites.tsv": sitesTable(posteriors, mostRates !== undefined),
-    "map.enewick": `${withLengths(main.shape, main.lengths)}\n`,
+    "map.enewick": `${withLengths(
+      main.shape,
+      main.lengths.map((length) => rounded(length, 6)),
+    )}\n`,
   };
   return { fields, files, best, candidateSets, siteShares: posteriors.siteShares };
 }

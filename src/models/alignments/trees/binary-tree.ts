@@ -84,11 +84,11 @@ export function unrootedKey(tree: BinaryTree): string {
   return [...new Set(splits.map((split) => split.toString(32)))].sort().join();
 }
 
-export const rounded = (value: number, digits = 10) => Number(value.toPrecision(digits));
+export const rounded = (value: number, digits: number) => Number(value.toPrecision(digits));
 
-/** Newick, with the inner branches of length 0 contracted. */
+/** Newick, with every digit unless told otherwise, and the inner branches of length 0 contracted. */
 export function writeBinaryTree({ children, lengths }: BinaryTree, taxa: readonly string[], digits?: number): string {
-  const branch = (node: number) => `:${rounded(lengths[node], digits)}`;
+  const branch = (node: number) => `:${digits ? rounded(lengths[node], digits) : lengths[node]}`;
   const texts = taxa.map((name, leaf) => writeName(name) + branch(leaf));
   for (let i = 0; i < children.length; i += 2) {
     const both = `${texts[children[i]]},${texts[children[i + 1]]}`;
