@@ -1,3 +1,4 @@
+export { type Annealed, type AnnealOptions, anneal } from "./coordinator/anneal.ts";
 export type { Outcome } from "./coordinator/conduct.ts";
 export type { Progress } from "./coordinator/progress.ts";
 export type { ExecutionOptions, ResumeOptions, RunOptions, Settled } from "./coordinator/run.ts";
@@ -5,6 +6,7 @@ export { resume, run, runAll } from "./coordinator/run.ts";
 export { type ScoreOptions, score } from "./coordinator/score.ts";
 export { summarize } from "./coordinator/summarize.ts";
 export type { Parameter } from "./src/diagnostics/parameter.ts";
+export { type AlignedSequence, readAlignment } from "./src/formats/alignment.ts";
 export type { MarkerMatrix } from "./src/formats/marker-matrix.ts";
 export { readNexusMarkers } from "./src/formats/marker-nexus.ts";
 export { writeTree } from "./src/formats/newick.ts";
@@ -19,4 +21,5 @@ export { InputError, type Place } from "./src/input-error.ts";
 export type { NamedNetwork, Network } from "./src/phylo/network.ts";
 export type { Topology } from "./src/phylo/topology.ts";
 export type { Tree, TreeNode } from "./src/phylo/tree.ts";
+export type { AlignmentSummary } from "./src/summary/alignments/summary.ts";
 export type { RunSummary, Summary } from "./src/summary/summary.ts";

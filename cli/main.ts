@@ -1,11 +1,13 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { VERSION } from "../worker/version.ts";
+import { addAnneal } from "./anneal.ts";
 import { addCompare } from "./compare.ts";
 import { addDiagnose } from "./diagnose.ts";
 import { reportFailure } from "./exit.ts";
 import { addResume } from "./resume.ts";
 import { addRun } from "./run.ts";
+import { addScan } from "./scan.ts";
 import { addScore } from "./score.ts";
 import { addSimulate } from "./simulate/command.ts";
 import { addStatus } from "./status.ts";
@@ -31,6 +33,8 @@ for (const add of [
   addDiagnose,
   addCompare,
   addSimulate,
+  addScan,
+  addAnneal,
 ])
   add(program);
 

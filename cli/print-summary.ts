@@ -1,6 +1,7 @@
 import { readNetwork, writeNetwork } from "../src/formats/rich-newick.ts";
 import type { Summary } from "../src/summary/summary.ts";
 import { grouped, table } from "./print.ts";
+import { describeAlignment } from "./print-alignment-summary.ts";
 
 const SHOWN = 5;
 const LIKELY = 0.05;
@@ -19,6 +20,7 @@ export function describeSummary(summary: Summary, out: string): string {
       ...warnings.map((warning) => `  ! ${warning.replace("resume DIR", () => `resume ${out}`)}`),
     ].join("\n"),
   ];
+  parts.push(...describeAlignment(summary));
   if (topologies) {
     const rows = topologies
       .slice(0, SHOWN)

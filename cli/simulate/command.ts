@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addSimulateAlignment } from "./alignment.ts";
 import { addSimulateGeneTrees } from "./gene-trees.ts";
 import { addSimulateMarkers } from "./markers.ts";
 
@@ -6,4 +7,5 @@ export function addSimulate(program: Command): void {
   const simulate = program.command("simulate").description("data from a known network");
   addSimulateGeneTrees(simulate);
   addSimulateMarkers(simulate);
+  addSimulateAlignment(simulate);
 }

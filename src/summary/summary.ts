@@ -7,10 +7,11 @@ import { barrier } from "../mcmc/ladder.ts";
 import type { Schedule } from "../mcmc/schedule.ts";
 import type { Sample } from "../mcmc/segment.ts";
 import type { Sampler } from "../mcmc/settings.ts";
+import type { AlignmentSummary } from "./alignments/summary.ts";
 import type { NetworkSummary } from "./networks.ts";
 
 /** summary.json */
-export interface Summary extends Partial<NetworkSummary> {
+export interface Summary extends Partial<NetworkSummary>, Partial<AlignmentSummary> {
   formatVersion: 1;
   model: string;
   seed: number;
