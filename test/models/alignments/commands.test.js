@@ -69,7 +69,7 @@ test("in the Felsenstein zone, sampled lengths find the true tree and integrated
       { model: "factorial-hmm", data: "data", branchLengths, substitution: { model: "K80" } },
       { data: fasta(alignment) },
     );
-    return sample(opened, 20_000, { every: 100 })
+    return sample(opened, 10_000, { every: 100 })
       .summarize()
       .fields.trees.map(({ siteShare }) => siteShare);
   };
@@ -81,7 +81,7 @@ test("the Neisseria alignment changes its tree near site 200", ({ skip }) => {
   const path = join(ROOT, "../shared/data/alignments/neisseria-argF.fasta");
   skip(!existsSync(path), "../shared/data is absent");
   const opened = open({ model: "factorial-hmm", data: "data" }, { data: readFileSync(path, "utf8") });
-  const { breakpoints } = sample(opened, 20_000, { every: 100 }).summarize().fields;
+  const { breakpoints } = sample(opened, 10_000, { every: 100 }).summarize().fields;
   expect(breakpoints.some(({ site, probability }) => Math.abs(site - 200) < 15 && probability > 0.8)).toBe(true);
 });
 

@@ -101,11 +101,7 @@ test("under the prior, every set of transfers is as likely as any other", () => 
 
 test("the factorial model keeps the stated priors on trees, rate states, lengths and codon positions", () => {
   const analysis = { model: "factorial-hmm", data: "data", codons: 1, expectedTrees: 2, substitution: { model: "JC" } };
-  const { states, acceptedOf, summarize } = sample(
-    open(analysis, { data: reference("two-transfers.fasta") }, true),
-    500_000,
-    { every: 100, step: 0.7 },
-  );
+  const { states, acceptedOf, summarize } = sample(open(analysis, FILES, true), 500_000, { every: 100, step: 0.7 });
   const { treeCounts: counts, rateStates, breakpoints } = summarize().fields;
   expect(largestGap(counts, cutPoisson(2, counts.length))).toBeLessThan(0.03);
   expect(largestGap(rateStates, cutPoisson(2, 10))).toBeLessThan(0.03);

@@ -26,16 +26,14 @@ export function open(analysis, files, priorOnly = false) {
 /** One chain with untuned steps. Gives every `every`th state after a tenth of the way, and the summary of those. */
 export function sample({ family, problem, model, priorOnly }, iterations, { every = 50, step } = {}) {
   const states = [];
-  const describe = (state) => {
-    states.push(state);
-    return model.describe(state);
-  };
+  const describe = (state) => String(states.push(state));
   const steps = model.moves.map((move) => (move.step ? (step ?? move.step) : 0));
   const chain = { rung: 0, beta: 1, steps, screenedShare: 1, state: model.initial(new Random(1)), logLikelihood: null };
   const stretch = { seed: 1, run: 0, from: 0, to: iterations, burnIn: iterations / 10, sampleEvery: every, priorOnly };
   const { samples, accepted } = runSegment({ ...model, describe }, chain, stretch);
   const acceptedOf = (name) => accepted[model.moves.findIndex((move) => move.name === name)];
-  return { states, acceptedOf, summarize: () => family.summarize(problem, [samples]) };
+  const written = () => samples.map(({ values }, i) => ({ values, text: model.describe(states[i]) }));
+  return { states, acceptedOf, summarize: () => family.summarize(problem, [written()]) };
 }
 
 export function cutPoisson(average, most) {
