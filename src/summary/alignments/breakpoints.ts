@@ -17,6 +17,8 @@ const LEAST_SHARE = 0.5;
 const [REACH, LEAST_REACH] = [3.5, 15];
 /** A path whose stretches are on average shorter mixes its trees, and has no breakpoints to speak of. */
 const SHORTEST_STRETCH = 10;
+/** A likely cluster that becomes all but certain within this many widths has a long tail there, which belongs to it. */
+const [TAIL, LIKELY_SHARE, CERTAIN_SHARE] = [2, 0.7, 0.97];
 const MOST_CLUSTERS = 500;
 
 /**
@@ -42,11 +44,20 @@ export function findBreakpoints(paths: readonly Path[], sites: number): Breakpoi
     let positions: number[] = [];
     for (let round = 0; round < 12; round++) {
       taken = free.map((path) => nearest(path, centre, Math.max(first, from), Math.min(last, to)));
-      positions = taken.flatMap((index, path) => (index < 0 ? [] : free[path][index])).sort((a, b) => a - b);
+      positions = positionsOf(free, taken);
       const [lower, median, upper] = [0.25, 0.5, 0.75].map((share) => positions[Math.floor(share * positions.length)]);
       const reach = REACH * (upper - lower) + LEAST_REACH;
       if (from === lower - reach && to === upper + reach && centre === median) break;
       [from, centre, to] = [lower - reach, median, upper + reach];
+    }
+    const tail = TAIL * (to - from);
+    const wider = free.map((path) => nearest(path, centre, Math.max(first, from - tail), Math.min(last, to + tail)));
+    if (
+      positions.length >= LIKELY_SHARE * paths.length &&
+      wider.filter((index) => index >= 0).length >= CERTAIN_SHARE * paths.length
+    ) {
+      taken = wider;
+      positions = positionsOf(free, taken);
     }
     for (const [path, index] of taken.entries()) if (index >= 0) counts[free[path].splice(index, 1)[0]]--;
     if (positions.length < LEAST_SHARE * paths.length) continue;
@@ -55,6 +66,10 @@ export function findBreakpoints(paths: readonly Path[], sites: number): Breakpoi
     if (!breakpoints.some(({ site }) => site >= made.interval[0] && site <= made.interval[1])) breakpoints.push(made);
   }
   return breakpoints.sort((a, b) => a.site - b.site);
+}
+
+function positionsOf(paths: readonly Path[], taken: readonly number[]): number[] {
+  return taken.flatMap((index, path) => (index < 0 ? [] : paths[path][index])).sort((a, b) => a - b);
 }
 
 function describe(positions: readonly number[], paths: readonly Path[]): Breakpoint {
