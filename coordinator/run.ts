@@ -53,15 +53,21 @@ export async function run(file: string, options: RunOptions): Promise<Outcome> {
 /** Samples several analyses at once, each in `out`/its base name (or one, in `out`). All are read before any starts. */
 export async function runAll(files: readonly string[], options: RunOptions): Promise<Settled[]> {
   const began = performance.now();
-  const overrides = [...(options.set ?? []), ...(options.seed === undefined ? [] : [`sampler.seed=${options.seed}`])];
-  const names = files.map((file) => basename(file).replace(/(?<=.)\.[^.]+(\.gz)?$/, ""));
+  return execute(planAll(files, options.out, overridesOf(options)), options, began);
+}
+
+export const analysisName = (file: string) => basename(file).replace(/(?<=.)\.[^.]+(\.gz)?$/, "");
+
+export function overridesOf({ set = [], seed }: Pick<RunOptions, "set" | "seed">): string[] {
+  return [...set, ...(seed === undefined ? [] : [`sampler.seed=${seed}`])];
+}
+
+export function planAll(files: readonly string[], out: string, overrides: readonly string[]): Plan[] {
+  const names = files.map(analysisName);
   const repeated = names.find((name, i) => names.findIndex((other) => other.toLowerCase() === name.toLowerCase()) < i);
   if (repeated)
     throw new InputError(`Two analysis files are named ${quoted(repeated)}, and would share a folder. Rename one.`);
-  const plans = files.map((file, i) =>
-    planRun(file, files.length > 1 ? join(options.out, names[i]) : options.out, overrides),
-  );
-  return execute(plans, options, began);
+  return files.map((file, i) => planRun(file, files.length > 1 ? join(out, names[i]) : out, overrides));
 }
 
 /** Goes on from a folder's checkpoint alone, or lengthens a finished run. */
