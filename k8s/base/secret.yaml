@@ -1,0 +1,11 @@
+apiVersion: v1
+kind: Secret
+metadata:
+  name: phyloweave-broker
+  labels:
+    app.kubernetes.io/name: phyloweave
+    app.kubernetes.io/instance: phyloweave
+    app.kubernetes.io/component: broker
+stringData:
+  # Give a token that begins with a letter in your overlay. The broker does not start while it is empty.
+  token: ""

@@ -1,0 +1,54 @@
+import { join, resolve } from "node:path";
+import { hasCheckpoint } from "../coordinator/checkpoint.ts";
+import { isLocked } from "../coordinator/lock.ts";
+import { analysisName, overridesOf, planAll } from "../coordinator/run.ts";
+import { InputError } from "../src/input-error.ts";
+import { threadCount } from "../worker/thread-count.ts";
+
+/** What every kind of cluster is asked for. */
+export interface SubmitOptions {
+  workers: number;
+  threads?: number;
+  /** For each worker, in MiB. */
+  memory?: number;
+  out?: string;
+  seed?: number;
+  set?: string[];
+  image?: string;
+}
+
+/** Analyses that are known to start. The paths are absolute, as a job does not run where it was submitted. */
+export interface Submission {
+  readonly files: string[];
+  readonly out: string;
+  /** Each analysis's own output folder. */
+  readonly folders: string[];
+  readonly overrides: string[];
+  readonly finished: boolean;
+  readonly warnings: string[];
+}
+
+/** Reads everything as `run` would, so that bad input is not first found after hours in a queue. */
+export function checkSubmission(files: readonly string[], options: SubmitOptions): Submission {
+  if (options.threads !== undefined) threadCount(options.threads);
+  const out = options.out ?? (files.length > 1 ? "out" : join("out", analysisName(files[0])));
+  const overrides = overridesOf(options);
+  const analyses = planAll(files, out, overrides).map((plan) => {
+    const { finished, warnings } = plan.checkpoint();
+    if (hasCheckpoint(plan.out) && isLocked(plan.out))
+      throw new InputError(
+        "Another phyloweave is using this folder. Stop it, or choose another --out.",
+        undefined,
+        plan.out,
+      );
+    return { folder: resolve(plan.out), finished, warnings };
+  });
+  return {
+    files: files.map((file) => resolve(file)),
+    out: resolve(out),
+    folders: analyses.map(({ folder }) => folder),
+    overrides,
+    finished: analyses.every(({ finished }) => finished),
+    warnings: analyses.flatMap(({ warnings }, i) => warnings.map((warning) => `${files[i]}: ${warning}`)),
+  };
+}
