@@ -11,6 +11,7 @@ import { addScan } from "./scan.ts";
 import { addScore } from "./score.ts";
 import { addSimulate } from "./simulate/command.ts";
 import { addStatus } from "./status.ts";
+import { addSubmit } from "./submit/command.ts";
 import { addSummarize } from "./summarize.ts";
 import { addWorker } from "./worker.ts";
 
@@ -27,6 +28,7 @@ for (const add of [
   addRun,
   addResume,
   addWorker,
+  addSubmit,
   addStatus,
   addScore,
   addSummarize,
