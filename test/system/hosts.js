@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { onTestFinished } from "vitest";
 import { launch } from "../support/command.js";
@@ -23,8 +23,16 @@ export function makeHosts(names) {
     ip(`-n ${namespace} address add ${address}/24 dev eth0`);
     for (const device of ["eth0", "lo"]) ip(`-n ${namespace} link set ${device} up`);
     const inside = ["netns", "exec", namespace];
+    const processes = () =>
+      String(ip(`netns pids ${namespace}`))
+        .split("\n")
+        .filter(Boolean);
+    // A scheduler's jobs are not children of the test, and would outlive a failed one.
+    onTestFinished(() => void spawnSync("kill", ["-KILL", ...processes()]));
     return {
       address,
+      namespace,
+      processes,
       launch: (command, options) => launch(["ip", ...inside, ...command.map(String)], options),
       /** Drops this percentage of the packets that the host sends, and of those that it receives. */
       lose(percent) {

@@ -1,0 +1,58 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { planRun } from "../../dist/coordinator/plan.js";
+import { packInputs } from "../../dist/launch/kubernetes/inputs.js";
+import { manifests } from "../../dist/launch/kubernetes/manifests.js";
+import { manifestText, objectOf } from "../../dist/launch/kubernetes/objects.js";
+import { scratch } from "../support/command.js";
+import { AWKWARD, awkwardAnalysis, expectValid, objectsIn } from "./fixtures.js";
+
+const small = { archive: Buffer.from("archive"), analyses: ["a $(NATS_TOKEN)\n.yaml", "b.yaml"], hash: "1" };
+const render = (options, inputs = small) =>
+  objectsIn(manifestText(manifests("no", inputs, { workers: 5, ...options })));
+
+test("packed analyses mean what the originals do, overrides included, wherever they are unpacked", async () => {
+  const { cwd, file } = awkwardAnalysis();
+  const overrides = ["sampler.seed=5", "outgroup=D"];
+  const { archive, analyses } = await packInputs({ files: [join(cwd, file)], overrides });
+  expect(analyses).toEqual([`${AWKWARD}.yaml`]);
+  const far = scratch();
+  execFileSync("tar", ["-xz", "-C", far], { input: archive });
+  const there = planRun(join(far, analyses[0]), join(far, "out"), []).checkpoint();
+  const here = planRun(join(cwd, file), join(cwd, "out"), overrides).checkpoint();
+  expect([there.job.hash, there.sampler]).toEqual([here.job.hash, here.sampler]);
+});
+
+test("the options fill in valid manifests, with one pool for all the analyses", async () => {
+  const objects = render({ threads: 6, memory: 4096, image: "lab/phyloweave:1", storage: 2048, namespace: "123" });
+  await expectValid(objects);
+  const pool = objectOf(objects, "Deployment", "no-worker").spec;
+  const [worker] = pool.template.spec.containers;
+  expect(pool.replicas).toBe(5);
+  expect(worker).toMatchObject({ image: "lab/phyloweave:1", resources: { requests: { cpu: "6", memory: "4096Mi" } } });
+  expect(worker.args.join(" ")).toContain("nats://no-broker:4222 --threads 6");
+  const [coordinator] = objectOf(objects, "Job", "no-coordinator").spec.template.spec.containers;
+  expect(coordinator.args.slice(-2)).toEqual(["inputs/a $$(NATS_TOKEN)\n.yaml", "inputs/b.yaml"]);
+  for (const { metadata } of objects)
+    expect(metadata).toMatchObject({ namespace: "123", labels: { "app.kubernetes.io/instance": "no" } });
+});
+
+test("each run gets a token of its own", () => {
+  const token = () => objectOf(render(), "Secret", "no-broker").stringData.token;
+  expect(token()).toMatch(/^[a-z]\w{48}$/);
+  expect(token()).not.toBe(token());
+});
+
+test("inputs too large for a ConfigMap stay out of the manifests", () => {
+  const holdsInputs = (inputs) => render({}, inputs).some(({ metadata }) => metadata.name === "no-inputs");
+  expect([small, { ...small, archive: Buffer.alloc(200_000) }].map(holdsInputs)).toEqual([true, false]);
+});
+
+test("with autoscaling, KEDA alone sets the number of workers, and finds the run's broker", () => {
+  const objects = render({ autoscale: true, namespace: "lab" });
+  expect(objectOf(objects, "Deployment", "no-worker").spec).not.toHaveProperty("replicas");
+  const { spec } = objectOf(objects, "ScaledObject", "no-worker");
+  expect(spec).toMatchObject({ maxReplicaCount: 5, scaleTargetRef: { name: "no-worker" } });
+  expect(new URL(spec.triggers[0].metadata.url).host).toBe("no-broker.lab.svc:8222");
+});

@@ -1,0 +1,83 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT, runFiles, scratch } from "../support/command.js";
+import { outputOf } from "./succeed.js";
+
+const EXAMPLE = "node_modules/phyloweave/examples/hybrid/analysis.yaml";
+const SHORT = ["sampler.iterations=300", "sampler.temperatures=1"];
+
+const PROGRAM = `import { type Outcome, readNetwork, run } from "phyloweave";
+const outcome: Outcome = await run("${EXAMPLE}", { out: "by-api", seed: 1, threads: 1, set: ${JSON.stringify(SHORT)} });
+if (outcome.status === "finished") console.log(outcome.summary.iterations satisfies number);
+// @ts-expect-error Without the package's types, this would not be an error.
+export const mistake = () => readNetwork(1);
+`;
+
+/** The sources alone. Packing builds, which must not disturb the dist/ that other tests run. */
+function copyOfSources() {
+  const folder = scratch();
+  const list = ["-c", "safe.directory=*", "ls-files", "-z", "--cached", "--others", "--exclude-standard"];
+  for (const path of execFileSync("git", list, { cwd: ROOT, encoding: "utf8" }).split("\0"))
+    if (path && existsSync(join(ROOT, path))) cpSync(join(ROOT, path), join(folder, path));
+  return folder;
+}
+
+const sources = {
+  async "npm pack"(cwd) {
+    symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"));
+    await outputOf(["npm", "pack"], { cwd });
+    return join(
+      cwd,
+      readdirSync(cwd).find((name) => name.endsWith(".tgz")),
+    );
+  },
+  async "a git URL"(cwd) {
+    const git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.org", "-c", "core.hooksPath=/dev/null"];
+    for (const args of [["init"], ["add", "."], ["commit", "-m", "Sources"]])
+      await outputOf([...git, ...args], { cwd });
+    return `git+file://${cwd}`;
+  },
+};
+
+test.each(Object.keys(sources))(
+  "installed from %s, the package runs its example by command and by typed API",
+  async (source) => {
+    const spec = await sources[source](copyOfSources());
+    const cwd = scratch({ "package.json": {} });
+    await outputOf(["npm", "install", "--prefer-offline", "--no-audit", spec], { cwd });
+    const phyloweave = (...args) => outputOf([join(cwd, "node_modules/.bin/phyloweave"), ...args], { cwd });
+
+    await phyloweave(
+      "run",
+      EXAMPLE,
+      "--out",
+      "by-command",
+      "--seed",
+      "1",
+      "--threads",
+      "1",
+      ...SHORT.map((each) => `--set=${each}`),
+    );
+    writeFileSync(join(cwd, "program.mts"), PROGRAM);
+    const tsc = [
+      join(ROOT, "node_modules/.bin/tsc"),
+      "--strict",
+      "--skipLibCheck",
+      "--module",
+      "nodenext",
+      "program.mts",
+    ];
+    await outputOf(tsc, { cwd });
+    expect(await outputOf([process.execPath, "program.mjs"], { cwd })).toContain("300");
+    expect(runFiles(join(cwd, "by-api"))).toEqual(runFiles(join(cwd, "by-command")));
+
+    expect(
+      await phyloweave("submit", "k8s", EXAMPLE, "--workers", "2", "--autoscale", "--namespace", "a", "--dry-run"),
+    ).toContain("kind: ScaledObject");
+    expect(await phyloweave("submit", "pbs", EXAMPLE, "--workers", "2", "--dry-run")).toContain(
+      `${cwd}/node_modules/phyloweave/dist`,
+    );
+  },
+);
