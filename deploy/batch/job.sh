@@ -27,6 +27,8 @@ coordinate() {
   code=$?
   # Of several analyses, one that has failed sets the code, but the others still have to be finished.
   ((code == 0)) || [[ -z $stopping ]] || code=75
+  # One that was killed has a checkpoint too.
+  ((code <= 128)) || code=75
   return "$code"
 }
 

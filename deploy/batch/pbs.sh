@@ -3,6 +3,8 @@ index=${PBS_ARRAY_INDEX:-${PHYLOWEAVE_ARRAY_INDEX:-0}}
 # The node file has a line for each process, so a host may be in it several times.
 mapfile -t lines <"$PBS_NODEFILE"
 nodes=$(sort -u "$PBS_NODEFILE" | grep -c .)
+# A worker on another node may not be told its share of the cores.
+threads=${threads:-${NCPUS:-1}}
 
 # PBS hands over a job's output only at its end.
 mkdir -p -- "$out" && exec >>"$out/pbs-${job%%.*}.out" 2>&1
@@ -41,5 +43,5 @@ is_wanted() {
 
 # Only an operator may rerun a job, so this submits a new one: of an array, this task alone.
 queue_again() {
-  grep -v '^#PBS -J ' "$0" | PHYLOWEAVE_ARRAY_INDEX=$index qsub
+  grep -v '^#PBS -J ' "$0" | (cd -- "$out" && PHYLOWEAVE_ARRAY_INDEX=$index qsub)
 }

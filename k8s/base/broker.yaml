@@ -24,8 +24,8 @@ spec:
     app.kubernetes.io/instance: phyloweave
     app.kubernetes.io/component: broker
   ports:
-    - {name: nats, port: 4222}
-    - {name: monitor, port: 8222}
+    - { name: nats, port: 4222 }
+    - { name: monitor, port: 8222 }
 ---
 # The broker needs no lasting volume: after a restart, the coordinator sends its data and open tasks again.
 apiVersion: apps/v1
@@ -39,7 +39,7 @@ metadata:
 spec:
   replicas: 1
   # Two brokers at once would part the workers from the coordinator.
-  strategy: {type: Recreate}
+  strategy: { type: Recreate }
   selector:
     matchLabels:
       app.kubernetes.io/instance: phyloweave
@@ -58,38 +58,39 @@ spec:
         runAsUser: 1000
         runAsGroup: 1000
         fsGroup: 1000
-        seccompProfile: {type: RuntimeDefault}
+        seccompProfile: { type: RuntimeDefault }
       containers:
         - name: broker
           image: docker.io/library/nats:2.12-alpine
-          command: [nats-server]
+          # With an empty token, nats-server would let anyone in.
+          command: [sh, -c, ': "${NATS_TOKEN:?is empty. Give the Secret a token.}"; exec nats-server "$@"', sh]
           args: [--config, /etc/nats/nats.conf, --store_dir, /data, --http_port, "8222"]
           env:
             - name: NATS_TOKEN
               valueFrom:
-                secretKeyRef: {name: phyloweave-broker, key: token}
+                secretKeyRef: { name: phyloweave-broker, key: token }
           ports:
-            - {name: nats, containerPort: 4222}
-            - {name: monitor, containerPort: 8222}
+            - { name: nats, containerPort: 4222 }
+            - { name: monitor, containerPort: 8222 }
           readinessProbe:
-            httpGet: {path: /healthz, port: monitor}
+            httpGet: { path: /healthz, port: monitor }
             periodSeconds: 2
           livenessProbe:
-            httpGet: {path: /healthz, port: monitor}
+            httpGet: { path: /healthz, port: monitor }
             timeoutSeconds: 5
             failureThreshold: 6
           resources:
-            requests: {cpu: 250m, memory: 256Mi}
-            limits: {cpu: "2", memory: 1Gi}
+            requests: { cpu: 250m, memory: 256Mi }
+            limits: { cpu: "2", memory: 1Gi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
-            capabilities: {drop: [ALL]}
+            capabilities: { drop: [ALL] }
           volumeMounts:
-            - {name: config, mountPath: /etc/nats, readOnly: true}
-            - {name: store, mountPath: /data}
+            - { name: config, mountPath: /etc/nats, readOnly: true }
+            - { name: store, mountPath: /data }
       volumes:
         - name: config
-          configMap: {name: phyloweave-broker}
+          configMap: { name: phyloweave-broker }
         - name: store
           emptyDir: {}

@@ -13,11 +13,11 @@ spec:
     rules:
       - action: Ignore
         onPodConditions:
-          - {type: DisruptionTarget, status: "True"}
+          - { type: DisruptionTarget, status: "True" }
       - action: FailJob
-        onExitCodes: {containerName: coordinator, operator: In, values: [2]}
+        onExitCodes: { containerName: coordinator, operator: In, values: [2] }
       - action: Ignore
-        onExitCodes: {containerName: coordinator, operator: In, values: [75]}
+        onExitCodes: { containerName: coordinator, operator: In, values: [75] }
   template:
     metadata:
       labels:
@@ -35,7 +35,7 @@ spec:
         runAsUser: 1000
         runAsGroup: 1000
         fsGroup: 1000
-        seccompProfile: {type: RuntimeDefault}
+        seccompProfile: { type: RuntimeDefault }
       initContainers:
         # Unpacks the inputs once: small ones from a ConfigMap, and large ones when they have been copied in.
         - name: inputs
@@ -60,43 +60,55 @@ spec:
                 done
               done
           resources:
-            requests: {cpu: 100m, memory: 64Mi}
-            limits: {cpu: "1", memory: 256Mi}
+            requests: { cpu: 100m, memory: 64Mi }
+            limits: { cpu: "1", memory: 256Mi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
-            capabilities: {drop: [ALL]}
+            capabilities: { drop: [ALL] }
           volumeMounts:
-            - {name: work, mountPath: /work}
-            - {name: bundle, mountPath: /bundle, readOnly: true}
+            - { name: work, mountPath: /work }
+            - { name: bundle, mountPath: /bundle, readOnly: true }
       containers:
         - name: coordinator
           image: phyloweave
           imagePullPolicy: IfNotPresent
           workingDir: /work
           command: [phyloweave]
-          args: [run, --out, out, --nats, "nats://phyloweave-broker:4222", --http-port, "8080", --http-host, 0.0.0.0, inputs/analysis.yaml]
+          args:
+            [
+              run,
+              --out,
+              out,
+              --nats,
+              "nats://phyloweave-broker:4222",
+              --http-port,
+              "8080",
+              --http-host,
+              0.0.0.0,
+              inputs/analysis.yaml,
+            ]
           env:
             - name: NATS_TOKEN
               valueFrom:
-                secretKeyRef: {name: phyloweave-broker, key: token}
+                secretKeyRef: { name: phyloweave-broker, key: token }
           ports:
-            - {name: http, containerPort: 8080}
+            - { name: http, containerPort: 8080 }
           # No liveness probe: reading large data, or summarising a long run, keeps it from answering.
           readinessProbe:
-            httpGet: {path: /readyz, port: http}
+            httpGet: { path: /readyz, port: http }
             timeoutSeconds: 5
           resources:
-            requests: {cpu: 500m, memory: 2Gi}
-            limits: {cpu: "2", memory: 2Gi}
+            requests: { cpu: 500m, memory: 2Gi }
+            limits: { cpu: "2", memory: 2Gi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
-            capabilities: {drop: [ALL]}
+            capabilities: { drop: [ALL] }
           volumeMounts:
-            - {name: work, mountPath: /work}
+            - { name: work, mountPath: /work }
       volumes:
         - name: work
-          persistentVolumeClaim: {claimName: phyloweave-work}
+          persistentVolumeClaim: { claimName: phyloweave-work }
         - name: bundle
-          configMap: {name: phyloweave-inputs, optional: true}
+          configMap: { name: phyloweave-inputs, optional: true }

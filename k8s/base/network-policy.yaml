@@ -20,10 +20,10 @@ spec:
               app.kubernetes.io/instance: phyloweave
               app.kubernetes.io/component: broker
       ports:
-        - {protocol: TCP, port: 4222}
+        - { protocol: TCP, port: 4222 }
     - ports:
-        - {protocol: UDP, port: 53}
-        - {protocol: TCP, port: 53}
+        - { protocol: UDP, port: 53 }
+        - { protocol: TCP, port: 53 }
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
@@ -46,4 +46,4 @@ spec:
               app.kubernetes.io/name: phyloweave
               app.kubernetes.io/instance: phyloweave
       ports:
-        - {protocol: TCP, port: 4222}
+        - { protocol: TCP, port: 4222 }

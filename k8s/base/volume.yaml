@@ -10,4 +10,4 @@ metadata:
 spec:
   accessModes: [ReadWriteOnce]
   resources:
-    requests: {storage: 10Gi}
+    requests: { storage: 10Gi }

@@ -28,34 +28,35 @@ spec:
         runAsUser: 1000
         runAsGroup: 1000
         fsGroup: 1000
-        seccompProfile: {type: RuntimeDefault}
+        seccompProfile: { type: RuntimeDefault }
       containers:
         - name: worker
           image: phyloweave
           imagePullPolicy: IfNotPresent
           command: [phyloweave]
-          args: [worker, --nats, "nats://phyloweave-broker:4222", --threads, "2", --http-port, "8080", --http-host, 0.0.0.0]
+          args:
+            [worker, --nats, "nats://phyloweave-broker:4222", --threads, "2", --http-port, "8080", --http-host, 0.0.0.0]
           env:
             - name: NATS_TOKEN
               valueFrom:
-                secretKeyRef: {name: phyloweave-broker, key: token}
+                secretKeyRef: { name: phyloweave-broker, key: token }
           ports:
-            - {name: http, containerPort: 8080}
+            - { name: http, containerPort: 8080 }
           startupProbe:
-            httpGet: {path: /healthz, port: http}
+            httpGet: { path: /healthz, port: http }
             periodSeconds: 2
             failureThreshold: 60
           readinessProbe:
-            httpGet: {path: /readyz, port: http}
+            httpGet: { path: /readyz, port: http }
             timeoutSeconds: 5
           livenessProbe:
-            httpGet: {path: /healthz, port: http}
+            httpGet: { path: /healthz, port: http }
             timeoutSeconds: 5
             failureThreshold: 6
           resources:
-            requests: {cpu: "2", memory: 1536Mi}
-            limits: {cpu: "2", memory: 1536Mi}
+            requests: { cpu: "2", memory: 1536Mi }
+            limits: { cpu: "2", memory: 1536Mi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
-            capabilities: {drop: [ALL]}
+            capabilities: { drop: [ALL] }

@@ -7,7 +7,7 @@ metadata:
     app.kubernetes.io/instance: phyloweave
     app.kubernetes.io/component: worker
 spec:
-  scaleTargetRef: {name: phyloweave-worker}
+  scaleTargetRef: { name: phyloweave-worker }
   minReplicaCount: 0
   maxReplicaCount: 8
   pollingInterval: 10
@@ -41,6 +41,10 @@ spec:
         - namespaceSelector: {}
           podSelector:
             matchExpressions:
-              - {key: app, operator: In, values: [keda-operator, keda-metrics-apiserver, keda-operator-metrics-apiserver]}
+              - {
+                  key: app,
+                  operator: In,
+                  values: [keda-operator, keda-metrics-apiserver, keda-operator-metrics-apiserver],
+                }
       ports:
-        - {protocol: TCP, port: 8222}
+        - { protocol: TCP, port: 8222 }
