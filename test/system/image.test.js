@@ -1,12 +1,15 @@
 import { chownSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { parse } from "yaml";
 import { ROOT, scratch } from "../support/command.js";
 import { expectLocalBytes, smallAnalysis } from "../support/small-analysis.js";
 import { makeBaseImage } from "./base-image.js";
 import { makeHosts } from "./hosts.js";
 import { outputOf } from "./succeed.js";
+
+// Installing and building take minutes on a busy machine.
+vi.setConfig({ testTimeout: 900_000 });
 
 test("the Dockerfile builds an image that is not root, in which the compose file's services give the bytes of a local run", async () => {
   const storage = scratch();

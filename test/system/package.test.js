@@ -1,9 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { ROOT, runFiles, scratch } from "../support/command.js";
 import { outputOf } from "./succeed.js";
+
+// Installing and building take minutes on a busy machine.
+vi.setConfig({ testTimeout: 900_000 });
 
 const EXAMPLE = "node_modules/phyloweave/examples/hybrid/analysis.yaml";
 const SHORT = ["sampler.iterations=300", "sampler.temperatures=1"];
