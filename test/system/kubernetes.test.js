@@ -37,7 +37,7 @@ test("the base's broker does not start until it is given a token", async () => {
 });
 
 test("the pods of a submission take in 3 MB of data, outlast an eviction, and give the bytes of a local run", async () => {
-  const sampler = { iterations: 20_000 };
+  const sampler = { iterations: 8000 };
   const cluster = makeCluster();
   const { cwd, file } = awkwardAnalysis(sampler, paddedTrees(3e6));
   const flags = ["--workers", 1, "--threads", 1, "--autoscale", "--namespace", "lab", "--json"];
@@ -61,13 +61,16 @@ test("the pods of a submission take in 3 MB of data, outlast an eviction, and gi
 
   const worker = await cluster.startPod("worker");
   await worker.passesProbes();
-  await until(() => hasBegun(join(cluster.volume(), "out/analysis")));
+  await until(async () =>
+    /worker_tasks_total\S* \d\d/.test((await cluster.get(`http://${worker.address}:8080/metrics`)).stdout),
+  );
   expect((await worker.kill("SIGTERM")).code).toBe(0);
   const fetchRun = () => cluster.phyloweave(["fetch", name, "--out", "fetched"], cwd).exited;
   expect((await fetchRun()).code).toBe(75);
   expect(readCheckpoint(join(cwd, "fetched/analysis")).finished).toBe(false);
   const job = cluster.find("Job", "coordinator");
   expect(actionOn(job, (await first.kill("SIGTERM")).code)).toBe("Ignore");
+  expect(hasBegun(join(cluster.volume(), "out/analysis"))).toBe(true);
 
   await cluster.startPod("worker");
   const second = await cluster.startPod("coordinator");

@@ -98,7 +98,7 @@ export function makeCluster() {
         for (const kind of Object.keys(container).filter((key) => key.endsWith("Probe")))
           await until(() => probe(kind));
       };
-      return { ...running, probe, passesProbes, ended };
+      return { ...running, address: host.address, probe, passesProbes, ended };
     },
   };
 }

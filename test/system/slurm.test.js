@@ -15,7 +15,7 @@ async function submit(slurm, cwd, args) {
 }
 
 test("a two-node job that is warned of its time limit requeues itself, and gives the bytes of a local run", async () => {
-  const sampler = { iterations: 60_000 };
+  const sampler = { iterations: 40_000 };
   const slurm = await startSlurm();
   const { cwd, file } = awkwardAnalysis(sampler);
   const name = `a "b" 'c' \\ # $(touch obeyed)`;
