@@ -25,7 +25,14 @@ export function nextSteps(name: string, out: string, options: Cluster & { autosc
   return {
     follow: shellCommand(["kubectl", ...flags, "logs", "-f", `job/${name}-coordinator`, "-c", "coordinator"]),
     fetch: shellCommand(["phyloweave", "fetch", name, "--out", out, ...flags]),
-    cleanUp: shellCommand(["kubectl", ...flags, "delete", kinds, "-l", `${INSTANCE}=${name}`]),
+    cleanUp: shellCommand([
+      "kubectl",
+      ...flags,
+      "delete",
+      kinds,
+      "-l",
+      `app.kubernetes.io/name=phyloweave,${INSTANCE}=${name}`,
+    ]),
   };
 }
 

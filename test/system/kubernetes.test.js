@@ -91,6 +91,12 @@ test("a repeated submission keeps its token, other inputs are refused, and bad i
     cluster.phyloweave(["submit", "k8s", "analysis.json", "--name", "a", "--workers", 1, ...more], cwd).exited;
   const token = () => cluster.find("Secret", "broker").stringData.token;
   expect((await submit()).stdout).toMatch(/phyloweave fetch a --out \S+out\/analysis\n/);
+  const { cleanUp } = JSON.parse((await submit("--json")).stdout);
+  const [, kinds, selector] = /^kubectl delete (\S+) -l (\S+)$/.exec(cleanUp.replace("pvc", "persistentvolumeclaim"));
+  for (const { kind, metadata } of cluster.objects()) {
+    expect(kinds.split(",")).toContain(kind.toLowerCase());
+    expect(metadata.labels).toMatchObject(Object.fromEntries(selector.split(",").map((pair) => pair.split("="))));
+  }
   const before = token();
   expect((await submit("--threads", 4)).code).toBe(0);
   expect(token()).toBe(before);
