@@ -1,19 +1,22 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { VERSION } from "../worker/version.ts";
-import { addAnneal } from "./anneal.ts";
-import { addCompare } from "./compare.ts";
-import { addDiagnose } from "./diagnose.ts";
 import { reportFailure } from "./exit.ts";
-import { addResume } from "./resume.ts";
-import { addRun } from "./run.ts";
-import { addScan } from "./scan.ts";
-import { addScore } from "./score.ts";
-import { addSimulate } from "./simulate/command.ts";
-import { addStatus } from "./status.ts";
-import { addSubmit } from "./submit/command.ts";
-import { addSummarize } from "./summarize.ts";
-import { addWorker } from "./worker.ts";
+
+const COMMANDS = new Map<string, () => Promise<(program: Command) => void>>([
+  ["run", async () => (await import("./run.ts")).addRun],
+  ["resume", async () => (await import("./resume.ts")).addResume],
+  ["worker", async () => (await import("./worker.ts")).addWorker],
+  ["submit", async () => (await import("./submit/command.ts")).addSubmit],
+  ["status", async () => (await import("./status.ts")).addStatus],
+  ["score", async () => (await import("./score.ts")).addScore],
+  ["summarize", async () => (await import("./summarize.ts")).addSummarize],
+  ["diagnose", async () => (await import("./diagnose.ts")).addDiagnose],
+  ["compare", async () => (await import("./compare.ts")).addCompare],
+  ["simulate", async () => (await import("./simulate/command.ts")).addSimulate],
+  ["scan", async () => (await import("./scan.ts")).addScan],
+  ["anneal", async () => (await import("./anneal.ts")).addAnneal],
+]);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
@@ -24,21 +27,10 @@ const program = new Command("phyloweave")
   .description("Bayesian inference of phylogenetic networks")
   .version(VERSION)
   .exitOverride();
-for (const add of [
-  addRun,
-  addResume,
-  addWorker,
-  addSubmit,
-  addStatus,
-  addScore,
-  addSummarize,
-  addDiagnose,
-  addCompare,
-  addSimulate,
-  addScan,
-  addAnneal,
-])
-  add(program);
+
+// Loading every command would double the start-up of the small ones, so all are loaded only for help or a mistake.
+const asked = COMMANDS.get(process.argv[2]);
+for (const add of await Promise.all((asked ? [asked] : [...COMMANDS.values()]).map((load) => load()))) add(program);
 
 try {
   await program.parseAsync();
