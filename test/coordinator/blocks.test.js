@@ -17,7 +17,8 @@ function problemOf(species, loci) {
   return geneTrees.prepare(geneTrees.settings.parse({ data: "trees" }), () => trees, { priorOnly: false }).problem;
 }
 
-test("many distinct gene trees are cut into blocks, and few are not", () => {
+test("many distinct gene trees are cut into blocks, unless they are few or share too much", () => {
+  expect(problemOf(7, 30_000).blocks).toBe(1);
   expect(problemOf(5, 40).blocks).toBe(1);
   expect(problemOf(12, 1000).blocks).toBeGreaterThan(1);
 });

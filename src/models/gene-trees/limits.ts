@@ -31,9 +31,9 @@ export function requireFewSpecies(species: number): void {
 export function evaluateOrRefuse(
   data: Loci,
   species: number,
-  network: () => Network,
+  makeNetwork: () => Network,
   limit: number,
-): { logLikelihood: number; cost: number } {
+): { logLikelihood: number; cost: number; network: Network } {
   const leaves = data.trees.reduce((most, tree) => Math.max(most, tree.filter((node) => node >= 0).length), 0);
   const nodes = data.trees.reduce((sum, tree) => sum + tree.length, 0);
   const refusal = (need: string) =>
@@ -46,7 +46,8 @@ export function evaluateOrRefuse(
   if (nodes > MAX_NODES) throw overLimit();
   try {
     const likelihood = new FullLikelihood(species, data, limit, Infinity);
-    return { logLikelihood: likelihood.logLikelihood(network()), cost: likelihood.cost };
+    const network = makeNetwork();
+    return { logLikelihood: likelihood.logLikelihood(network), cost: likelihood.cost, network };
   } catch (error) {
     throw error instanceof TooLarge ? overLimit() : error;
   }

@@ -2,15 +2,13 @@ import { InputError, inFile } from "../../input-error.ts";
 import { Random } from "../../mcmc/random.ts";
 import type { Prepared, ReadText } from "../family.ts";
 import { withNetwork } from "../shared/network-source.ts";
+import { countBlocks } from "./blocks.ts";
 import { startingNetwork } from "./given-network.ts";
 import { evaluateOrRefuse, requireFewSpecies, START_BYTES } from "./limits.ts";
 import { dataName, readLoci } from "./read-loci.ts";
 import type { Problem, Settings } from "./settings.ts";
 import { startingTrees } from "./start.ts";
 import { countTriples } from "./triples.ts";
-
-/** A block has about this many bytes of tables: enough work to be worth a task of its own. */
-const BLOCK_BYTES = 3 * 2 ** 20;
 
 const OVERCONFIDENT =
   "The pseudo-likelihood treats overlapping triples as independent, so this posterior is too confident: " +
@@ -40,7 +38,7 @@ export function prepare(settings: Settings, read: ReadText, { priorOnly }: { pri
   if (likelihood === "full" && !priorOnly) {
     const first = () =>
       start ?? startingTrees(countTriples(data, taxa.length, 0), outgroup, prior.branchLength)(new Random(0));
-    const { cost, logLikelihood } = inFile(dataName(settings), () =>
+    const { cost, logLikelihood, network } = inFile(dataName(settings), () =>
       evaluateOrRefuse(data, taxa.length, first, START_BYTES),
     );
     if (logLikelihood === -Infinity) {
@@ -50,7 +48,7 @@ export function prepare(settings: Settings, read: ReadText, { priorOnly }: { pri
         settings.start,
       );
     }
-    blocks = Math.max(1, Math.min(Math.floor(cost / BLOCK_BYTES), Math.floor(data.loci.length / 16)));
+    blocks = countBlocks(data, taxa.length, network, cost);
   }
 
   const loci = data.loci.reduce((sum, locus) => sum + locus.count, 0);
