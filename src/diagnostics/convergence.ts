@@ -5,6 +5,7 @@ const MAX_RHAT = 1.01;
 const MIN_ESS = 400;
 const MIN_TAIL_ESS = 200;
 const MAX_DISAGREEMENT = 0.1;
+const FEWEST_IN_A_RUN = 20;
 
 export interface Convergence {
   parameters: Record<string, Parameter>;
@@ -50,9 +51,10 @@ export function assessConvergence(columns: readonly string[], traces: readonly T
       `The runs must agree within ${MAX_DISAGREEMENT} on every frequency: they differ by ${disagreement.difference.toFixed(2)} on ${disagreement.feature}.`,
     );
   }
-  // A constant column is no failure, but a verdict needs some column that could be judged, in every run.
-  if (entries.every(([, { ess }]) => ess === null) || traces.some((trace) => trace.length === 0)) {
-    failures.push("There are too few distinct samples to judge.");
+  // A constant column is no failure, but among a few samples any column can look constant.
+  const samples = traces.reduce((sum, trace) => sum + trace.length, 0);
+  if ((samples < MIN_ESS && failures.length === 0) || traces.some((trace) => trace.length < FEWEST_IN_A_RUN)) {
+    failures.push("There are too few samples to judge.");
   }
 
   const needs = entries.flatMap(([, { ess, essTail }]) => [

@@ -37,7 +37,6 @@ test.each([
     (run, i) => ({ features: i % 100 < 40 + 11 * run ? ["hybrid {C}"] : [] }),
     /differ by 0.11 on hybrid \{C\}/,
   ],
-  ["chains that never move", () => ({ x: 1 }), /too few distinct samples/],
 ])("%s fail, and the reason is named", (_, draw, reason) => {
   const { converged, failures } = judge(2, draw);
   expect(converged).toBe(false);
@@ -46,4 +45,7 @@ test.each([
 
 test("a handful of samples is not convergence", () => {
   expect(judge(2, () => ({}), 3).converged).toBe(false);
+});
+test("a model with nothing to sample converges, once there are enough samples to see that", () => {
+  expect([100, 1000].map((length) => judge(2, () => ({ x: 1 }), length).converged)).toEqual([false, true]);
 });
