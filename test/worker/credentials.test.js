@@ -79,7 +79,10 @@ test.runIf(spawnSync("openssl", ["version"]).status === 0)(
     const url = `tls://127.0.0.1:${port}`;
     expect(await connects(url, { NATS_CA: cert, NATS_CERT: cert, NATS_KEY: key })).toBe(true);
     await expect(connects(url, {})).rejects.toThrow(/could not be reached over TLS.*NATS_CA/);
-    await expect(connects(url, { NATS_CA: cert })).rejects.toThrow(/could not be reached over TLS/);
+    const { name, options } = brokerAddress(url, { NATS_CA: cert });
+    await expect(connectOnce({ name, options: { ...options, timeout: 1500 } })).rejects.toThrow(
+      /NATS_CERT and NATS_KEY/,
+    );
     await expect(connects(`tls://127.0.0.1:${(await startBroker()).port}`, {})).rejects.toThrow(/does not offer TLS/);
   },
 );

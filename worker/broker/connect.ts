@@ -54,7 +54,10 @@ export async function connectOnce({ name, options }: Address): Promise<NatsConne
   } catch (error) {
     const refusal = refusalOf(error as NatsError);
     if (refusal) throw new InputError(`The NATS broker at ${name} ${refusal}`);
-    const cause = (error as NatsError).code ?? "no answer";
+    // Under TLS 1.3, a broker that wants a certificate hangs up after the handshake, and the client sees only silence.
+    const { code = "no answer" } = error as NatsError;
+    const lacksCertificate = code === ErrorCode.Timeout && options.tls && !options.tls.cert;
+    const cause = lacksCertificate ? `${code}; if it verifies its clients, set NATS_CERT and NATS_KEY` : code;
     throw new Failure(`Cannot reach the NATS broker at ${name} (${cause}).`, { cause });
   }
 }
