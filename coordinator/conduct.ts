@@ -91,7 +91,14 @@ async function sample(folder: OutputFolder, surroundings: Surroundings): Promise
 
   const ended = new AbortController();
   const channel = executor.open(checkpoint.job);
-  const dispatcher = new Dispatcher(executor, channel, family, model, checkpoint.columns.length);
+  const dispatcher = new Dispatcher(
+    executor,
+    channel,
+    family,
+    model,
+    checkpoint.columns.length,
+    surroundings.checkpointSeconds,
+  );
   let timer: NodeJS.Timeout | undefined;
   let stop = () => {};
   try {

@@ -1,5 +1,8 @@
+import type { Ensemble } from "../src/mcmc/ensemble.ts";
 import type { Model } from "../src/mcmc/model.ts";
-import { type Chain, type Segment, type Stretch, walk } from "../src/mcmc/segment.ts";
+import { type RoundSettings, stretchOf } from "../src/mcmc/rounds.ts";
+import type { Schedule } from "../src/mcmc/schedule.ts";
+import { type Chain, type Sample, type Segment, type Stretch, walk } from "../src/mcmc/segment.ts";
 import type { ModelFamily } from "../src/models/family.ts";
 import { Malformed, validate } from "../src/protocol/codec.ts";
 import { MAX_SPAN, type Result } from "../src/protocol/task.ts";
@@ -27,6 +30,8 @@ export class Dispatcher {
     private readonly family: ModelFamily,
     private readonly model: Model<unknown>,
     private readonly columns: number,
+    /** A task holds several swap rounds only if they fit in this time. */
+    private readonly roundsSeconds = TASK_SECONDS,
   ) {}
 
   /** The threads that one run can expect. */
@@ -38,6 +43,37 @@ export class Dispatcher {
   span(chains: number): number {
     const perTask = Math.ceil(chains / this.share);
     return Math.min(MAX_SPAN, Math.max(1, Math.floor(TASK_SECONDS / (perTask * this.perIteration))));
+  }
+
+  /** How many swap rounds of a whole ladder to put in one task; 0 or 1 where the ladder should go round by round. */
+  rounds(chains: number, swapEvery: number): number {
+    if (chains === 1 || this.share > 1) return 0;
+    const iterations = Math.min(MAX_SPAN, Math.min(TASK_SECONDS, this.roundsSeconds) / (chains * this.perIteration));
+    return Math.floor(iterations / swapEvery);
+  }
+
+  /** A run that has only one thread to itself gains nothing by coming back for its swaps. */
+  async advanceWhole(
+    ensemble: Ensemble,
+    to: number,
+    schedule: Schedule,
+    settings: RoundSettings,
+  ): Promise<NonNullable<Result["rounds"]>> {
+    const { seed, priorOnly, temperatures } = settings;
+    const task = { kind: "rounds", ensemble, to, schedule, sampler: { seed, priorOnly, temperatures } } as const;
+    const { rounds, seconds } = await this.channel.submit(task, ({ rounds }) => {
+      if (rounds?.ensemble.run !== ensemble.run || rounds.ensemble.iteration !== to)
+        throw new Malformed("it is not the task's run");
+      for (const rung of rounds.ensemble.rungs)
+        this.checkChain(rung.replica.state, [rung.steps, rung.proposed, rung.accepted]);
+      this.checkSamples(rounds.samples, stretchOf(ensemble, to, schedule, settings));
+    });
+    this.measure(seconds, ensemble.rungs.length * (to - ensemble.iteration));
+    return rounds as NonNullable<typeof rounds>;
+  }
+
+  private measure(seconds: number, iterations: number): void {
+    this.perIteration += 0.5 * (Math.max(1e-7, seconds / iterations) - this.perIteration);
   }
 
   /** Every chain's segment, in the order of the chains. */
@@ -62,35 +98,32 @@ export class Dispatcher {
           ),
     );
     const seconds = results.reduce((sum, result) => sum + result.seconds, 0);
-    this.perIteration += 0.5 * (Math.max(1e-7, seconds / iterations) - this.perIteration);
+    this.measure(seconds, iterations);
     return chains.map((_, i) => results[i % results.length].segments[Math.floor(i / results.length)]);
   }
 
   private walkThere(chains: Chain<unknown>[], stretch: Stretch): Promise<Result> {
     return this.channel.submit({ kind: "segments", stretch, chains }, ({ segments }) => {
       if (segments.length !== chains.length) throw new Malformed("the number of segments is not that of the task");
-      segments.forEach((segment, i) => {
-        this.checkSegment(segment, chains[i], stretch);
+      segments.forEach(({ state, proposed, accepted, samples }, i) => {
+        this.checkChain(state, [proposed, accepted]);
+        this.checkSamples(samples, chains[i].rung === 0 ? stretch : { ...stretch, burnIn: stretch.to });
       });
     });
   }
 
-  private checkSegment(
-    segment: Segment<unknown>,
-    { rung, steps }: Chain<unknown>,
-    { from, to, burnIn, sampleEvery }: Stretch,
-  ): void {
-    validate(this.family.state, segment.state);
+  private checkChain(state: unknown, perMove: readonly (readonly number[])[]): void {
+    validate(this.family.state, state);
+    if (perMove.some(({ length }) => length !== this.model.moves.length))
+      throw new Malformed("its moves are not the model's");
+  }
+
+  private checkSamples(samples: readonly Sample[], { from, to, burnIn, sampleEvery }: Stretch): void {
     const first = Math.floor(Math.max(from, burnIn) / sampleEvery) + 1;
-    const due = rung === 0 ? Math.max(0, Math.floor(to / sampleEvery) - first + 1) : 0;
     const fits =
-      segment.proposed.length === steps.length &&
-      segment.accepted.length === steps.length &&
-      segment.samples.length === due &&
-      segment.samples.every(
-        ({ values }, i) => values.length === this.columns && values[0] === (first + i) * sampleEvery,
-      );
-    if (!fits) throw new Malformed("a segment's counters or samples are not those of the task");
+      samples.length === Math.max(0, Math.floor(to / sampleEvery) - first + 1) &&
+      samples.every(({ values }, i) => values.length === this.columns && values[0] === (first + i) * sampleEvery);
+    if (!fits) throw new Malformed("its samples are not those of the task");
   }
 
   /** Walks a chain on this thread, and sends each evaluation out in `parts` runs of blocks. */

@@ -3,7 +3,9 @@ import { assessConvergence } from "../src/diagnostics/convergence.ts";
 import { Trace } from "../src/diagnostics/trace.ts";
 import { advance, chainsOf, type Ensemble, nextMeeting } from "../src/mcmc/ensemble.ts";
 import type { Model } from "../src/mcmc/model.ts";
+import { stretchOf } from "../src/mcmc/rounds.ts";
 import { afterFailedCheck } from "../src/mcmc/schedule.ts";
+import type { Sample } from "../src/mcmc/segment.ts";
 import { traceOf } from "../src/summary/summary.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { OutputFolder } from "./output-folder.ts";
@@ -34,20 +36,35 @@ export class Sampling {
   }
 
   private async reachTarget(ensemble: Ensemble): Promise<void> {
+    const { schedule } = this.folder.checkpoint;
+    while (ensemble.iteration < schedule.target) await this.takeStep(ensemble);
+    this.dispatcher.activeRuns = Math.max(1, this.dispatcher.activeRuns - 1);
+  }
+
+  /** The run and its samples change together, with no wait between, so a checkpoint never sees one without the other. */
+  private async takeStep(ensemble: Ensemble): Promise<void> {
     const { schedule, sampler } = this.folder.checkpoint;
-    const { burnIn, sampleEvery } = schedule;
-    while (ensemble.iteration < schedule.target) {
-      const { run, iteration: from } = ensemble;
-      const to = Math.min(nextMeeting(ensemble, schedule), from + this.dispatcher.span(ensemble.rungs.length));
-      const stretch = { seed: sampler.seed, run, from, to, burnIn, sampleEvery, priorOnly: sampler.priorOnly };
-      const segments = await this.dispatcher.advance(chainsOf(ensemble), stretch);
+    const { iteration, rungs } = ensemble;
+    const rounds = this.dispatcher.rounds(rungs.length, schedule.swapEvery);
+    if (rounds > 1) {
+      const to = Math.min(schedule.target, iteration + rounds * schedule.swapEvery);
+      const result = await this.dispatcher.advanceWhole(ensemble, to, schedule, sampler);
+      this.signal.throwIfAborted();
+      Object.assign(ensemble, result.ensemble);
+      this.record(ensemble.run, result.samples);
+    } else {
+      const to = Math.min(nextMeeting(ensemble, schedule), iteration + this.dispatcher.span(rungs.length));
+      const segments = await this.dispatcher.advance(chainsOf(ensemble), stretchOf(ensemble, to, schedule, sampler));
       this.signal.throwIfAborted();
       advance(this.model, ensemble, segments, to, schedule, sampler);
-      this.folder.append(run, segments[0].samples);
-      if (schedule.open)
-        for (const { values, text } of segments[0].samples) this.traces[run].add(values, this.features(text));
+      this.record(ensemble.run, segments[0].samples);
     }
-    this.dispatcher.activeRuns = Math.max(1, this.dispatcher.activeRuns - 1);
+  }
+
+  private record(run: number, samples: readonly Sample[]): void {
+    this.folder.append(run, samples);
+    if (!this.folder.checkpoint.schedule.open) return;
+    for (const { values, text } of samples) this.traces[run].add(values, this.features(text));
   }
 
   /** A convergence check. If it fails, it sets the next one. */

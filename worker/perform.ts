@@ -1,4 +1,5 @@
 import type { Model } from "../src/mcmc/model.ts";
+import { runRounds } from "../src/mcmc/rounds.ts";
 import { runSegment } from "../src/mcmc/segment.ts";
 import type { ModelFamily } from "../src/models/family.ts";
 import { Malformed, validate } from "../src/protocol/codec.ts";
@@ -39,6 +40,10 @@ export default function perform({ job, task }: { job: Job; task: Task }): Result
     for (const chain of task.chains) {
       result.segments.push(runSegment(model, { ...chain, state: validate(family.state, chain.state) }, task.stretch));
     }
+  } else if (task.kind === "rounds") {
+    const { ensemble, to, schedule, sampler } = task;
+    for (const { replica } of ensemble.rungs) replica.state = validate(family.state, replica.state);
+    result.rounds = { ensemble, samples: runRounds(model, ensemble, to, schedule, sampler) };
   } else {
     if (task.to > model.blocks) throw new Malformed(`there are only ${model.blocks} blocks`);
     const state = validate(family.state, task.state);

@@ -111,7 +111,7 @@ export function advance(
   segments: readonly Segment<unknown>[],
   to: number,
   schedule: Schedule,
-  sampler: Sampler,
+  sampler: Pick<Sampler, "seed" | "priorOnly" | "temperatures">,
 ): void {
   const tuningDue = to === nextTuning(schedule, ensemble.iteration);
   ensemble.iteration = to;
@@ -156,7 +156,11 @@ function swapNeighbours(ensemble: Ensemble, logLikelihoods: readonly number[], r
   hottest.heading = "cold";
 }
 
-function tune({ moves }: Model<unknown>, ensemble: Ensemble, { temperatures, priorOnly }: Sampler): void {
+function tune(
+  { moves }: Model<unknown>,
+  ensemble: Ensemble,
+  { temperatures, priorOnly }: Pick<Sampler, "priorOnly" | "temperatures">,
+): void {
   const old = ladderOf(ensemble);
   const rates = rejectionRates(ensemble);
   const fixed = Array.isArray(temperatures) || old.length === 1;

@@ -1,5 +1,8 @@
 import { z } from "zod";
-import type { Chain, Segment, Stretch } from "../mcmc/segment.ts";
+import { ensembleSchema } from "../mcmc/ensemble.ts";
+import { scheduleSchema } from "../mcmc/schedule.ts";
+import type { Chain, Sample, Segment, Stretch } from "../mcmc/segment.ts";
+import { samplerSettings } from "../mcmc/settings.ts";
 import { logValue } from "../mcmc/stepping-stones.ts";
 
 const count = z.int().min(0);
@@ -28,18 +31,34 @@ const chain: z.ZodType<Chain<unknown>> = z.object({
   logLikelihood: logValue.nullable(),
 });
 
+const samples: z.ZodType<readonly Sample[]> = z.array(
+  z.object({ values: z.array(z.number()), text: z.string().regex(/^[^\n]+$/) }),
+);
+
 const segment: z.ZodType<Segment<unknown>> = z.object({
   state: z.unknown(),
   logLikelihood: logValue,
   proposed: z.array(count),
   accepted: z.array(count),
   beyondLimit: count,
-  samples: z.array(z.object({ values: z.array(z.number()), text: z.string().regex(/^[^\n]+$/) })),
+  samples,
 });
 
 /** A pure function's arguments: numbers and states only, never a path or code. States are checked by their model. */
 export const taskSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("segments"), stretch, chains: z.array(chain).min(1) }),
+  z
+    .object({
+      kind: z.literal("rounds"),
+      ensemble: ensembleSchema,
+      to: count,
+      schedule: scheduleSchema,
+      sampler: z.object({ seed: count, priorOnly: z.boolean(), temperatures: samplerSettings.shape.temperatures }),
+    })
+    .refine(
+      ({ ensemble, to, schedule }) => to <= schedule.target && to - ensemble.iteration <= MAX_SPAN,
+      "goes too far",
+    ),
   z.object({ kind: z.literal("blocks"), state: z.unknown(), from: count, to: count }),
 ]);
 
@@ -47,6 +66,7 @@ export const taskSchema = z.discriminatedUnion("kind", [
 export const resultSchema = z.object({
   segments: z.array(segment),
   blocks: z.array(logValue),
+  rounds: z.object({ ensemble: ensembleSchema, samples }).optional(),
   seconds: z.number().min(0),
 });
 

@@ -24,9 +24,13 @@ export function smallAnalysis(sampler = {}, files = {}) {
   return scratch({ "analysis.json": analysis, "trees.tre": TREES, ...files });
 }
 
-/** Starts the small analysis in `cwd`, into out/. */
+/** Starts the small analysis in `cwd`, into out/. Frequent checkpoints keep its tasks short and many. */
 export function startRun(cwd, flags = [], env = {}) {
-  return start(["run", "analysis.json", "--out", "out", ...flags], { cwd, env, brief: true });
+  return start(["run", "analysis.json", "--out", "out", "--checkpoint-every", 0.02, ...flags], {
+    cwd,
+    env,
+    brief: true,
+  });
 }
 
 const known = new Map();
@@ -36,7 +40,8 @@ export async function localBytes(sampler = {}) {
   const key = JSON.stringify(sampler);
   if (!known.has(key)) {
     const cwd = smallAnalysis(sampler);
-    const { code, stderr } = await startRun(cwd, ["--threads", 1]).exited;
+    const { code, stderr } = await start(["run", "analysis.json", "--out", "out", "--threads", 1], { cwd, brief: true })
+      .exited;
     expect(code, stderr).toBe(0);
     known.set(key, runFiles(join(cwd, "out")));
   }

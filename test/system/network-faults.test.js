@@ -24,7 +24,7 @@ async function cluster(sampler = SAMPLER) {
     startWorker: (host) => host.launch([process.execPath, MAIN, "worker", "--nats", url, "--threads", 1]),
     startRun: () =>
       coordinatorHost.launch(
-        [process.execPath, MAIN, "run", "analysis.json", "--out", "out", "--nats", url, "--checkpoint-every", 0.05],
+        [process.execPath, MAIN, "run", "analysis.json", "--out", "out", "--nats", url, "--checkpoint-every", 0.005],
         { cwd },
       ),
     progress() {

@@ -1,0 +1,36 @@
+import { advance, chainsOf, type Ensemble, nextMeeting } from "./ensemble.ts";
+import type { Model } from "./model.ts";
+import type { Schedule } from "./schedule.ts";
+import { runSegment, type Sample, type Stretch } from "./segment.ts";
+import type { Sampler } from "./settings.ts";
+
+/** What of the sampler's settings a run's rounds depend on. */
+export type RoundSettings = Pick<Sampler, "seed" | "priorOnly" | "temperatures">;
+
+/** From where a run stands to `to`. */
+export function stretchOf(
+  { run, iteration }: Ensemble,
+  to: number,
+  { burnIn, sampleEvery }: Schedule,
+  { seed, priorOnly }: RoundSettings,
+): Stretch {
+  return { seed, run, from: iteration, to, burnIn, sampleEvery, priorOnly };
+}
+
+/** Takes a whole ladder to iteration `end` on this thread, swaps and tuning included, and gives its samples. */
+export function runRounds(
+  model: Model<unknown>,
+  ensemble: Ensemble,
+  end: number,
+  schedule: Schedule,
+  sampler: RoundSettings,
+): Sample[] {
+  const samples: Sample[] = [];
+  while (ensemble.iteration < end) {
+    const stretch = stretchOf(ensemble, Math.min(end, nextMeeting(ensemble, schedule)), schedule, sampler);
+    const segments = chainsOf(ensemble).map((chain) => runSegment(model, chain, stretch));
+    advance(model, ensemble, segments, stretch.to, schedule, sampler);
+    for (const sample of segments[0].samples) samples.push(sample);
+  }
+  return samples;
+}
