@@ -10,9 +10,9 @@ const RUN = ["run", "analysis.json", "--out", "out"];
 
 test("the same seed gives the same bytes on 1 thread and on 3, and another seed does not", async () => {
   const cwd = smallAnalysis();
-  await json([...RUN, "--threads", 3], { cwd });
+  await json([...RUN, "--threads", 3], { cwd, brief: true });
   expect(runFiles(join(cwd, "out"))).toEqual(await localBytes());
-  await json(["run", "analysis.json", "--out", "other", "--seed", 12], { cwd });
+  await json(["run", "analysis.json", "--out", "other", "--seed", 12, "--threads", 1], { cwd, brief: true });
   const rows = (files) => files["run-1.log"].split("\n").slice(2);
   expect(rows(runFiles(join(cwd, "other")))).not.toEqual(rows(await localBytes()));
 });
@@ -41,38 +41,41 @@ test("with only model and data, a run converges by itself and writes a folder th
     summary.samples,
     summary.iterations,
   ]);
-  expect((await json(["score", "analysis.json", "--network", networks[17]], { cwd })).logLikelihood).toBeCloseTo(
-    Number(rows[17][2]),
-    8,
-  );
-  expect(await json(["diagnose", "out/run-1.log", "out/run-2.log"], { cwd })).toEqual(summary.parameters);
+  expect(
+    (await json(["score", "analysis.json", "--network", networks[17]], { cwd, brief: true })).logLikelihood,
+  ).toBeCloseTo(Number(rows[17][2]), 8);
+  expect(await json(["diagnose", "out/run-1.log", "out/run-2.log"], { cwd, brief: true })).toEqual(summary.parameters);
 
   const chances = summary.topologies.map(({ probability }) => probability);
   const covered = chances.reduce((sum, chance) => sum + chance);
   expect(chances).toEqual(chances.toSorted((a, b) => b - a));
   expect([covered > 0.95 - 1e-9, covered - chances.at(-1) < 0.95 + 1e-9]).toEqual([true, true]);
   expect(read("run-1.networks") + read("run-2.networks")).toContain(read("map.enewick"));
-  expect(await json(["compare", "out/map.enewick", summary.topologies[0].network], { cwd })).toMatchObject({
-    isomorphic: true,
-  });
-  expect(await json(["summarize", "out"], { cwd })).toEqual(summary);
-  expect((await json(["summarize", "out", "--burn-in", rows[9][0]], { cwd })).samples).toBe(summary.samples - 20);
+  expect(await json(["compare", "out/map.enewick", summary.topologies[0].network], { cwd, brief: true })).toMatchObject(
+    {
+      isomorphic: true,
+    },
+  );
+  expect(await json(["summarize", "out"], { cwd, brief: true })).toEqual(summary);
+  expect((await json(["summarize", "out", "--burn-in", rows[9][0]], { cwd, brief: true })).samples).toBe(
+    summary.samples - 20,
+  );
 });
 
 test("a drawn seed is recorded, and analysis.yaml repeats the run", async () => {
   const cwd = smallAnalysis({ seed: undefined, iterations: 500 });
-  const { seed } = await json(RUN, { cwd });
+  const { seed } = await json(RUN, { cwd, brief: true });
   expect(parse(readFileSync(join(cwd, "out/analysis.yaml"), "utf8"))).toMatchObject({
     likelihood: "full",
     prior: { reticulations: 1 },
     sampler: { seed, runs: 2, burnIn: 100, sampleEvery: 1 },
   });
-  await json(["run", "out/analysis.yaml", "--out", "again"], { cwd });
+  await json(["run", "out/analysis.yaml", "--out", "again"], { cwd, brief: true });
   expect(runFiles(join(cwd, "again"))).toEqual(runFiles(join(cwd, "out")));
 });
 
 test("a run that is too short exits 0, and says what fails and what to try", async () => {
-  const { converged, warnings } = await json(RUN, { cwd: smallAnalysis({ iterations: 300 }) });
+  const { converged, warnings } = await json(RUN, { cwd: smallAnalysis({ iterations: 300 }), brief: true });
   expect(converged).toBe(false);
   expect(warnings.join("\n")).toMatch(/Bulk ESS must reach 400[\s\S]*resume DIR --iterations \d+/);
 });
@@ -105,13 +108,13 @@ test("simulated data give back their hybrid, by the pseudo-likelihood too, which
     { cwd },
   );
   const sampler = "sampler={seed: 1, iterations: 3000}";
-  const { hybrids } = await json([...RUN, "--set", sampler], { cwd });
+  const { hybrids } = await json([...RUN, "--set", sampler, "--threads", 1], { cwd });
   expect(hybrids[0].taxa).toEqual(["C"]);
   expect(hybrids[0].probability).toBeGreaterThan(0.95);
   expect(hybrids[0].minorInheritance.mean).toBeCloseTo(0.3, 1);
 
   const pseudo = await json(
-    ["run", "analysis.json", "--out", "pseudo", "--set", sampler, "--set", "likelihood=pseudo"],
+    ["run", "analysis.json", "--out", "pseudo", "--set", sampler, "--set", "likelihood=pseudo", "--threads", 1],
     { cwd },
   );
   expect(pseudo.reticulations[0]).toBeLessThan(0.05);

@@ -5,7 +5,9 @@ import { LocalExecutor } from "../../dist/coordinator/local-executor.js";
 import { NatsExecutor } from "../../dist/coordinator/nats-executor.js";
 import { Random } from "../../dist/src/mcmc/random.js";
 import { runSegment } from "../../dist/src/mcmc/segment.js";
+import { countBlocks } from "../../dist/src/models/gene-trees/blocks.js";
 import { geneTrees } from "../../dist/src/models/gene-trees/family.js";
+import { FullLikelihood } from "../../dist/src/models/gene-trees/full/likelihood.js";
 import { jobOf } from "../../dist/src/protocol/job.js";
 import { randomTree, speciesNames } from "../models/gene-trees/random-inputs.js";
 import { startBroker, startWorker } from "../support/cluster.js";
@@ -17,8 +19,7 @@ function problemOf(species, loci) {
   return geneTrees.prepare(geneTrees.settings.parse({ data: "trees" }), () => trees, { priorOnly: false }).problem;
 }
 
-test("many distinct gene trees are cut into blocks, unless they are few or share too much", () => {
-  expect(problemOf(7, 30_000).blocks).toBe(1);
+test("many distinct gene trees are cut into blocks, and few are not", () => {
   expect(problemOf(5, 40).blocks).toBe(1);
   expect(problemOf(12, 1000).blocks).toBeGreaterThan(1);
 });
@@ -60,23 +61,10 @@ test.each(Object.keys(EXECUTORS))(
     expect(new Set(kinds)).toEqual(new Set(["blocks"]));
   },
 );
-test("a job of 50 MB gets through a broker whose messages hold 1 MB", async () => {
-  const small = problemOf(4, 30);
-  const size = 5_300_000;
-  const trees = Array.from({ length: size }, (_, i) => i % small.data.trees.length);
-  const problem = {
-    ...small,
-    data: { ...small.data, loci: [{ count: 1, trees, weights: trees.map((tree) => (tree + 0.5) / size) }] },
-  };
-  const job = jobOf("gene-trees", problem);
-  expect(job.bytes.length).toBeGreaterThan(50 * 2 ** 20);
-
-  const { url } = await startBroker();
-  await startWorker(url, { brief: false });
-  const executor = new NatsExecutor(url, pino({ enabled: false }), () => []);
-  onTestFinished(() => executor.close());
-  const model = geneTrees.create(problem);
-  const state = model.initial(new Random(1));
-  const { blocks } = await executor.open(job).submit({ kind: "blocks", state, from: 0, to: 1 }, () => {});
-  expect(blocks).toEqual([model.logLikelihood(state, 0)]);
+test("trees that share most of their forests are not cut, as each block would repeat the others' work", () => {
+  const { data, taxa } = problemOf(6, 600);
+  const network = geneTrees.create({ ...problemOf(6, 20), data }).initial(new Random(1));
+  const whole = new FullLikelihood(taxa.length, data, Infinity, Infinity);
+  whole.logLikelihood(network);
+  expect(countBlocks(data, taxa.length, network, whole.cost, whole.cost / 16)).toBeLessThanOrEqual(2);
 });

@@ -71,7 +71,7 @@ test("on SIGTERM a worker hands its tasks back", async () => {
   const acknowledgements = [];
   connection.subscribe("$JS.ACK.>", { callback: (_, message) => acknowledgements.push(message.string()) });
   const worker = await startWorker(url, { flags: ["--http-port", 0] });
-  const sampler = { temperatures: 1, iterations: 12_000 };
+  const sampler = { temperatures: 1, iterations: 8000 };
   const cwd = smallAnalysis(sampler);
   const run = startRun(cwd, ["--nats", url]);
   await until(

@@ -24,9 +24,10 @@ export function smallAnalysis(sampler = {}, files = {}) {
   return scratch({ "analysis.json": analysis, "trees.tre": TREES, ...files });
 }
 
-/** Starts the small analysis in `cwd`, into out/. Frequent checkpoints keep its tasks short and many. */
+/** Starts the small analysis in `cwd`, into out/. On a broker, frequent checkpoints keep its tasks short and many. */
 export function startRun(cwd, flags = [], env = {}) {
-  return start(["run", "analysis.json", "--out", "out", "--checkpoint-every", 0.02, ...flags], {
+  const often = flags.includes("--nats") ? ["--checkpoint-every", 0.02] : [];
+  return start(["run", "analysis.json", "--out", "out", ...often, ...flags], {
     cwd,
     env,
     brief: true,

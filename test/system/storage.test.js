@@ -1,13 +1,17 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pino } from "pino";
 import { expect, onTestFinished, test } from "vitest";
 import { readCheckpoint } from "../../dist/coordinator/checkpoint.js";
+import { NatsExecutor } from "../../dist/coordinator/nats-executor.js";
 import { Random } from "../../dist/src/mcmc/random.js";
+import { geneTrees } from "../../dist/src/models/gene-trees/family.js";
+import { jobOf } from "../../dist/src/protocol/job.js";
 import { randomTree, speciesNames } from "../models/gene-trees/random-inputs.js";
 import { startBroker, startWorker } from "../support/cluster.js";
 import { json, runFiles, scratch } from "../support/command.js";
-import { expectLocalBytes, smallAnalysis, startRun } from "../support/small-analysis.js";
+import { expectLocalBytes, smallAnalysis, startRun, TREES } from "../support/small-analysis.js";
 
 test("a full disk gives a clear error, and with more room the run goes on to the same bytes", async () => {
   const cwd = smallAnalysis();
@@ -42,4 +46,24 @@ test("a file of 50 MB of distinct gene trees gives the same bytes on workers as 
   ]);
   expect(readCheckpoint(join(cwd, "far")).job.bytes.length).toBeGreaterThan(4 * 2 ** 20);
   expect(runFiles(join(cwd, "far"))).toEqual(runFiles(join(cwd, "near")));
+});
+test("a job of 50 MB gets through a broker whose messages hold 1 MB", async () => {
+  const { problem: small } = geneTrees.prepare(geneTrees.settings.parse({ data: "trees" }), () => TREES, {});
+  const size = 5_300_000;
+  const trees = Array.from({ length: size }, (_, i) => i % small.data.trees.length);
+  const problem = {
+    ...small,
+    data: { ...small.data, loci: [{ count: 1, trees, weights: trees.map((tree) => (tree + 0.5) / size) }] },
+  };
+  const job = jobOf("gene-trees", problem);
+  expect(job.bytes.length).toBeGreaterThan(50 * 2 ** 20);
+
+  const { url } = await startBroker();
+  await startWorker(url, { brief: false });
+  const executor = new NatsExecutor(url, pino({ enabled: false }), () => []);
+  onTestFinished(() => executor.close());
+  const model = geneTrees.create(problem);
+  const state = model.initial(new Random(1));
+  const { blocks } = await executor.open(job).submit({ kind: "blocks", state, from: 0, to: 1 }, () => {});
+  expect(blocks).toEqual([model.logLikelihood(state, 0)]);
 });

@@ -9,7 +9,13 @@ const BLOCK_BYTES = 3 * 2 ** 20;
 const MOST_WASTE = 1.4;
 
 /** How many blocks to cut the loci into, given the bytes of tables that all of them need on one network. */
-export function countBlocks(data: Loci, species: number, network: Network, cost: number): number {
+export function countBlocks(
+  data: Loci,
+  species: number,
+  network: Network,
+  cost: number,
+  blockBytes = BLOCK_BYTES,
+): number {
   const fits = (blocks: number) => {
     try {
       for (const block of splitLoci(data, blocks)) {
@@ -21,7 +27,7 @@ export function countBlocks(data: Loci, species: number, network: Network, cost:
       throw error;
     }
   };
-  let blocks = Math.min(Math.floor(cost / BLOCK_BYTES), data.loci.length);
+  let blocks = Math.min(Math.floor(cost / blockBytes), data.loci.length);
   while (blocks > 1 && !fits(blocks)) blocks = Math.floor(blocks / 2);
   return Math.max(1, blocks);
 }
