@@ -55,6 +55,7 @@ PartitionName=main Nodes=ALL Default=YES State=UP
   return {
     run,
     ask,
+    log: () => daemons.map(({ output }) => output.stderr).join("\n"),
     /** The command lines of all that runs on the host. */
     commandLines: () => execFileSync("ps", ["-ww", "-o", "args=", "-p", host.processes().join()], { encoding: "utf8" }),
     /** Waits until every task has ended, and gives their states. It spares a requeued job Slurm's two minutes' pause. */
@@ -62,7 +63,11 @@ PartitionName=main Nodes=ALL Default=YES State=UP
       until(async () => {
         await new Promise((resolve) => setTimeout(resolve, 300));
         const now = await states(job);
-        if (now.includes("PENDING")) await ask("scontrol", "update", `JobId=${job}`, "StartTime=now");
+        if (now.includes("PENDING")) {
+          // A launch straight after the node has revoked the job's last credential can fail, so a little of the pause stays.
+          await new Promise((resolve) => setTimeout(resolve, 3000));
+          await ask("scontrol", "update", `JobId=${job}`, "StartTime=now");
+        }
         return now.every((state) => /^(COMPLETED|FAILED|CANCELLED|TIMEOUT)$/.test(state)) && now;
       }),
   };

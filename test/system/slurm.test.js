@@ -47,7 +47,7 @@ test("a two-node job that is warned of its time limit requeues itself, and gives
   expect(slurm.commandLines()).not.toContain(token);
   await slurm.ask("scancel", "--batch", "--signal=USR1", job);
 
-  expect(await slurm.ended(job), logOf(out)).toEqual(["COMPLETED"]);
+  expect(await slurm.ended(job), logOf(out) + slurm.log()).toEqual(["COMPLETED"]);
   expect(await slurm.ask("scontrol", "show", "job", job)).toMatch(/Restarts=1 /);
   expect(runFiles(out)).toEqual(await localBytes(sampler));
   expect(logOf(out)).not.toContain(token);
