@@ -1,0 +1,101 @@
+import { type Diagram, preorder, rowsOf } from "./diagram.ts";
+import { levelsOf } from "./levels.ts";
+import { type Point, textWidth } from "./svg.ts";
+import { untangle } from "./untangle.ts";
+
+export const LABEL_SIZE = 11;
+const STEM = 12;
+
+export interface Layout {
+  /** In the order in which they are drawn. */
+  readonly children: Diagram["children"];
+  /** For each node. The stem begins at x = 0, and the first row is at y = 0. */
+  readonly points: readonly Point[];
+  /** For each arrow, its corners from donor to recipient. */
+  readonly courses: readonly (readonly Point[])[];
+  /** Pixels for a unit of length; null unless the branches are to scale. */
+  readonly scale: number | null;
+}
+
+/**
+ * Branches are to scale only on request, and only when all of them have lengths. Every arrow ends upright: one whose
+ * ends are in different columns first runs along a row of its own, as the unsampled lineage that it stands for.
+ */
+export function layOut(diagram: Diagram, toScale: boolean): Layout {
+  const { taxa, root, lengths, arrows } = diagram;
+  const depths = lengths.map(() => 0);
+  for (const node of preorder(root, diagram.children))
+    for (const child of diagram.children[node]) depths[child] = depths[node] + lengths[child];
+  const deepest = Math.max(...depths);
+  const width = Math.min(480, 170 + 12 * taxa.length + 16 * arrows.length);
+  const scale = toScale && deepest > 0 && Number.isFinite(deepest) ? width / deepest : null;
+
+  const places = scale === null ? levelsOf(diagram).map((level) => -level) : depths.map((x) => STEM + x * scale);
+  const withGhosts = diagram.children.map((below) => [...below]);
+  const upright = arrows.map((arrow) => {
+    if (Math.abs(places[arrow.from] - places[arrow.to]) < 0.5) return arrow;
+    const ghost = withGhosts.push([]) - 1;
+    withGhosts[arrow.from].push(ghost);
+    places.push(places[arrow.to]);
+    return { ...arrow, from: ghost };
+  });
+  const squared = { ...diagram, children: withGhosts, arrows: upright };
+  const children = untangle(squared, places);
+  const rows = rowsOf(diagram, children);
+  const rowHeight = arrows.length === 0 ? (taxa.length > 15 ? 18 : 24) : taxa.length > 15 ? 23 : 32;
+  const xs = scale === null ? columns(squared, places.map(Math.abs), rows, width) : places;
+  const points = xs.map((x, node) => ({ x, y: rows[node] * rowHeight }));
+  return {
+    children: children.slice(0, lengths.length).map((below) => below.filter((child) => child < lengths.length)),
+    points,
+    courses: arrows.map(({ from, to }, arrow) => {
+      const turn = points[upright[arrow].from];
+      const detour = upright[arrow].from === from ? [] : [{ x: points[from].x, y: turn.y }, turn];
+      return [points[from], ...detour, points[to]];
+    }),
+    scale,
+  };
+}
+
+/** Each level has a column for its forks, and after it a lane for each set of arrows that do not overlap. */
+function columns(
+  { root, children, labels, arrows }: Diagram,
+  levels: readonly number[],
+  rows: readonly number[],
+  width: number,
+): number[] {
+  const step = Math.max(12, Math.min(56, (0.8 * width) / Math.max(1, levels[root])));
+  const xs = levels.map(() => 0);
+  const parents: number[] = [];
+  for (const [node, below] of children.entries()) for (const child of below) parents[child] = node;
+  let x = STEM;
+  for (let level = levels[root]; level >= 0; level--) {
+    const nodes = [...levels.keys()].filter((node) => levels[node] === level);
+    for (const node of nodes) {
+      const label = labels[node];
+      if (label && node !== root) x = Math.max(x, xs[parents[node]] + textWidth(label, LABEL_SIZE) + 8);
+    }
+    for (const node of nodes) xs[node] = x;
+
+    const spans = arrows
+      .filter(({ from }) => levels[from] === level)
+      .map((arrow) => ({
+        ...arrow,
+        top: Math.min(rows[arrow.from], rows[arrow.to]),
+        bottom: Math.max(rows[arrow.from], rows[arrow.to]),
+      }))
+      .sort((a, b) => a.top - b.top);
+    const lanes: (typeof spans)[] = [];
+    for (const span of spans) {
+      const lane = lanes.find((others) => others[others.length - 1].bottom < span.top);
+      if (lane) lane.push(span);
+      else lanes.push([span]);
+    }
+    if (nodes.length > 2 * spans.length) x += lanes.length > 0 ? 14 : step;
+    for (const lane of lanes) {
+      for (const { from, to } of lane) xs[from] = xs[to] = x;
+      x += Math.max(step, ...lane.map(({ label }) => textWidth(label ?? "", LABEL_SIZE) + 14));
+    }
+  }
+  return xs;
+}
