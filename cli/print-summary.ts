@@ -1,3 +1,6 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { REPORT } from "../coordinator/summarize.ts";
 import { readNetwork, writeNetwork } from "../src/formats/rich-newick.ts";
 import type { Summary } from "../src/summary/summary.ts";
 import { grouped, table } from "./print.ts";
@@ -41,6 +44,7 @@ export function describeSummary(summary: Summary, out: string): string {
     );
   }
   const each = (value: (run: Summary["runs"][number]) => string | number) => runs.map(value).join(", ");
+  const report = join(out, REPORT);
   const figures = [
     reticulations &&
       `Reticulations: ${reticulations.map((chance, count) => `P(${count}) = ${chance.toFixed(3)}`).join(", ")}`,
@@ -48,6 +52,8 @@ export function describeSummary(summary: Summary, out: string): string {
     runs[0].temperatures.length > 1 &&
       `Temperatures ${each((run) => run.temperatures.length)}; barrier Λ ${each((run) => run.barrier.toFixed(1))}; round trips ${each((run) => run.roundTrips)}`,
     `Results are in ${out}`,
+    // A folder that an earlier version finished has none.
+    existsSync(report) ? `Open the report: ${report}` : `To write the report: phyloweave summarize ${out}`,
   ];
   return [...parts, figures.filter(Boolean).join("\n")].join("\n\n");
 }

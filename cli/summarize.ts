@@ -7,7 +7,7 @@ import { describeSummary } from "./print-summary.ts";
 export function addSummarize(program: Command): void {
   program
     .command("summarize")
-    .description("write the summary again, for an unfinished run too")
+    .description("write the summary and the report again, for an unfinished run too")
     .argument("<dir>", "an output folder")
     .addOption(burnInOption())
     .addOption(jsonOption())

@@ -28,7 +28,11 @@ export class OutputFolder {
   open(): void {
     for (const files of this.samples) files.verify();
     for (const name of readdirSync(this.path)) {
-      if (/^(checkpoint(\.previous)?|analysis\.yaml|summary\.json|map\.enewick|sites\.tsv)\.\d+\.tmp$/.test(name))
+      if (
+        /^(checkpoint(\.previous)?|analysis\.yaml|summary\.json|report\.html|map\.enewick|sites\.tsv)\.\d+\.tmp$/.test(
+          name,
+        )
+      )
         rmSync(join(this.path, name), { force: true });
     }
     writeCheckpoint(this.path, this.checkpoint);
@@ -60,7 +64,7 @@ export class OutputFolder {
 
   finish(): Summary {
     this.save();
-    const summary = writeSummary(this.path, this.checkpoint);
+    const summary = writeSummary(this.path, this.checkpoint, 0, true);
     this.checkpoint.finished = true;
     this.save();
     return summary;

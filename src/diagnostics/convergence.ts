@@ -1,10 +1,13 @@
 import { type Parameter, summarizeParameter } from "./parameter.ts";
 import { type Disagreement, largestDisagreement, type Trace } from "./trace.ts";
 
-const MAX_RHAT = 1.01;
-const MIN_ESS = 400;
-const MIN_TAIL_ESS = 200;
-const MAX_DISAGREEMENT = 0.1;
+export const MAX_RHAT = 1.01;
+export const MIN_ESS = 400;
+export const MIN_TAIL_ESS = 200;
+export const MAX_DISAGREEMENT = 0.1;
+/** Past these, the runs are far apart. */
+export const FAR_RHAT = 1.1;
+export const FAR_DISAGREEMENT = 3 * MAX_DISAGREEMENT;
 const FEWEST_IN_A_RUN = 20;
 
 export interface Convergence {
@@ -66,7 +69,7 @@ export function assessConvergence(columns: readonly string[], traces: readonly T
     disagreement,
     failures,
     converged: failures.length === 0 && traces.length > 1,
-    farOff: disagreement.difference > 3 * MAX_DISAGREEMENT || entries.some(([, { rhat }]) => (rhat ?? 1) > 1.1),
+    farOff: disagreement.difference > FAR_DISAGREEMENT || entries.some(([, { rhat }]) => (rhat ?? 1) > FAR_RHAT),
     shortfall: Math.max(1, ...needs),
   };
 }

@@ -1,3 +1,4 @@
+import { majorEdges } from "../phylo/major-tree.ts";
 import type { NamedNetwork } from "../phylo/network.ts";
 import { adjacency } from "../phylo/topology.ts";
 import type { Diagram } from "./diagram.ts";
@@ -20,10 +21,8 @@ export function networkSvg(named: NamedNetwork, options: NetworkSvgOptions = {})
 
 export function diagramOf({ taxa, network }: NamedNetwork, { labels, weights }: NetworkSvgOptions = {}): Diagram {
   const { topology, lengths, inheritance } = network;
-  const { above, below, root } = adjacency(topology);
-  const majors = above.map((edges) =>
-    edges.reduce((best, edge) => (inheritance[edge] > inheritance[best] ? edge : best)),
-  );
+  const { below, root } = adjacency(topology);
+  const majors = majorEdges(network);
   const isMajor = (edge: number) => majors[topology.heads[edge]] === edge;
   const shareOf = (edge: number) => {
     const share = inheritance[edge];

@@ -2,6 +2,7 @@ import type { z } from "zod";
 import type { Model } from "../mcmc/model.ts";
 import type { Sample } from "../mcmc/segment.ts";
 import type { SamplerSettings } from "../mcmc/settings.ts";
+import type { Findings } from "../summary/findings.ts";
 
 /** Gives the text of a file that an analysis names. */
 export interface ReadText {
@@ -56,4 +57,5 @@ export interface ModelSummary {
   readonly fields: object;
   /** Further files of the output folder, by name. */
   readonly files: Record<string, string>;
+  readonly findings: Findings;
 }

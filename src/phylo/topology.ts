@@ -77,6 +77,11 @@ export function membersOf(set: bigint): number[] {
   return members;
 }
 
+/** The set of the named leaves, where leaf i is `taxa[i]`. */
+export function setOf(taxa: readonly string[], names: readonly string[]): bigint {
+  return names.reduce((set, name) => set | (1n << BigInt(taxa.indexOf(name))), 0n);
+}
+
 export function hasParallelEdges(topology: Topology): boolean {
   const { above, reticulations } = adjacency(topology);
   return reticulations.some((node) => topology.tails[above[node][0]] === topology.tails[above[node][1]]);

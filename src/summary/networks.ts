@@ -5,6 +5,7 @@ import type { Sample } from "../mcmc/segment.ts";
 import { canonicalForm } from "../phylo/canonical.ts";
 import type { NamedNetwork } from "../phylo/network.ts";
 import { adjacency, leafSets, membersOf } from "../phylo/topology.ts";
+import { ancestryOf, type Orientation } from "./ancestry.ts";
 
 /** The fields of summary.json that describe a posterior over networks. */
 export interface NetworkSummary {
@@ -39,6 +40,8 @@ interface Group {
   readonly inheritance: number[];
   /** NaN for a model without them. */
   readonly thetas: number[];
+  /** The samples and their sums of inheritance again, by which edges are the minor ones. */
+  readonly orientations: Map<string, { count: number; readonly inheritance: number[] }>;
   count: number;
   best: Sample;
 }
@@ -84,7 +87,15 @@ export function summarizeNetworks(runs: readonly (readonly Sample[])[], maxRetic
       }))
       .sort((a, b) => b.probability - a.probability),
   };
-  return { fields, files: { "map.enewick": `${ranked[0].best.text}\n` } };
+  const ancestry = () => ancestryOf(taxa, orientationsOf(ranked, total));
+  return { fields, files: { "map.enewick": `${ranked[0].best.text}\n` }, ancestry };
+}
+
+function* orientationsOf(groups: readonly Group[], total: number): Generator<Orientation> {
+  for (const { first, orientations } of groups) {
+    for (const { count, inheritance } of orientations.values())
+      yield { network: { ...first.network, inheritance: inheritance.map((sum) => sum / count) }, share: count / total };
+  }
 }
 
 function addToGroup(groups: Map<string, Group>, named: NamedNetwork & { thetas?: number[] }, sample: Sample): void {
@@ -97,13 +108,19 @@ function addToGroup(groups: Map<string, Group>, named: NamedNetwork & { thetas?:
     lengths: zeros(),
     inheritance: zeros(),
     thetas: zeros(),
+    orientations: new Map(),
     count: 0,
     best: sample,
   };
   groups.set(key, group);
   group.count++;
   if (sample.values[LOG_POSTERIOR] > group.best.values[LOG_POSTERIOR]) group.best = sample;
+  const minors = edges.reduce((text, edge, position) => (inheritance[edge] < 0.5 ? `${text} ${position}` : text), "");
+  const orientation = group.orientations.get(minors) ?? { count: 0, inheritance: zeros() };
+  group.orientations.set(minors, orientation);
+  orientation.count++;
   edges.forEach((edge, position) => {
+    orientation.inheritance[group.edges[position]] += inheritance[edge];
     group.lengths[group.edges[position]] += lengths[edge];
     group.inheritance[group.edges[position]] += inheritance[edge];
     group.thetas[group.edges[position]] += named.thetas?.[edge] ?? Number.NaN;

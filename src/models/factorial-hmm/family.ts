@@ -8,6 +8,7 @@ import { mapAlignmentPaths, TEXT_KEYS } from "../alignments/settings.ts";
 import { type State, stateSchema } from "../alignments/state.ts";
 import type { ModelFamily } from "../family.ts";
 import { designOf } from "./design.ts";
+import { methodsOf, rateCountPrior } from "./methods.ts";
 import { prepare } from "./prepare.ts";
 import { score } from "./score.ts";
 import { type Problem, problemSchema, type Settings, settingsSchema } from "./settings.ts";
@@ -28,7 +29,15 @@ export const factorialHmm: ModelFamily<Settings, Problem, State> = {
     const { rateStates: setting } = problem;
     const mostRates = Array.isArray(setting) ? setting.length : setting === "auto" ? MOST_RATES : setting;
     const catalogue = listedCatalogue(problem.candidates);
-    const { fields, files } = summarizeAlignment(problem, designOf(problem), runs.flat(), catalogue, mostRates);
-    return { fields, files };
+    const made = summarizeAlignment(problem, designOf(problem), runs.flat(), catalogue, mostRates);
+    const { fields, files, posteriors, fit } = made;
+    const alignment = {
+      trees: posteriors.trees,
+      rates: mostRates > 1 ? posteriors.rates : undefined,
+      isRooted: false,
+      unit: problem.branchLengths === "integrated" ? undefined : "of the tree's length",
+      priors: { ...made.priors, ...(setting === "auto" && { rateStates: rateCountPrior() }) },
+    };
+    return { fields, files, findings: { methods: methodsOf(problem), fit, alignment } };
   },
 };

@@ -5,6 +5,7 @@ import { networkFeatures, summarizeNetworks } from "../../summary/networks.ts";
 import type { ModelFamily } from "../family.ts";
 import { isNetworkText, networkToScore } from "../shared/network-source.ts";
 import { type TimedNetwork, timedNetworkSchema } from "../timed/network.ts";
+import { findingsOf, timedFindingsOf } from "./findings.ts";
 import { createModel } from "./model.ts";
 import { prepare } from "./prepare.ts";
 import { score } from "./score.ts";
@@ -42,5 +43,12 @@ export const geneTrees: ModelFamily<Settings, Problem | TimedGeneTrees, Network 
   isSameProblem: (a, b) => isDeepStrictEqual({ ...a, blocks: 1 }, { ...b, blocks: 1 }),
   create: (problem) => (problem.likelihood === "timed" ? createTimedModel(problem) : createModel(problem)),
   features: (_, text) => networkFeatures(text),
-  summarize: ({ prior }, runs) => summarizeNetworks(runs, prior.maxReticulations),
+  summarize(problem, runs) {
+    const { fields, files, ancestry } = summarizeNetworks(runs, problem.prior.maxReticulations);
+    const findings =
+      problem.likelihood === "timed"
+        ? timedFindingsOf(problem, runs.flat(), ancestry)
+        : findingsOf(problem, runs.flat(), ancestry);
+    return { fields, files, findings };
+  },
 };

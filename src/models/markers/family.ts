@@ -5,6 +5,7 @@ import type { ModelFamily } from "../family.ts";
 import { isNetworkText } from "../shared/network-source.ts";
 import { timedModel } from "../timed/model.ts";
 import { populationsOf, type TimedNetwork, timedNetworkSchema } from "../timed/network.ts";
+import { findingsOf } from "./findings.ts";
 import { MarkerLikelihood } from "./likelihood/likelihood.ts";
 import { prepare } from "./prepare.ts";
 import { score } from "./score.ts";
@@ -43,5 +44,8 @@ export const markers: ModelFamily<Settings, Problem, TimedNetwork> = {
   isSameProblem: (a, b) => isDeepStrictEqual({ ...a, blocks: 1, sketch: null }, { ...b, blocks: 1, sketch: null }),
   create,
   features: (_, text) => networkFeatures(text),
-  summarize: ({ prior }, runs) => summarizeNetworks(runs, prior.maxReticulations),
+  summarize(problem, runs) {
+    const { fields, files, ancestry } = summarizeNetworks(runs, problem.prior.maxReticulations);
+    return { fields, files, findings: findingsOf(problem, runs.flat(), ancestry) };
+  },
 };

@@ -1,7 +1,11 @@
 import type { Sample } from "../../mcmc/segment.ts";
 import { type Catalogue, listedCatalogue, topologyCatalogue } from "../../summary/alignments/catalogue.ts";
 import { type AlignmentSummary, summarizeAlignment } from "../../summary/alignments/summary.ts";
+import { describeAlignmentModel } from "../alignments/methods.ts";
+import type { Design } from "../alignments/model.ts";
 import { candidateFeatures, writtenTrees } from "../alignments/sample-line.ts";
+import { writeBinaryTree } from "../alignments/trees/binary-tree.ts";
+import { LENGTH_RATE } from "../alignments/trees/own-lengths.ts";
 import type { ModelSummary } from "../family.ts";
 import { designOf } from "./design.ts";
 import type { Problem } from "./settings.ts";
@@ -38,14 +42,24 @@ export function features({ candidates, taxa }: Problem, text: string): string[] 
 export function summarize(problem: Problem, runs: readonly (readonly Sample[])[]): ModelSummary {
   const { candidates, taxa } = problem;
   const samples = runs.flat();
-  const summarizeBy = (catalogue: Catalogue) => summarizeAlignment(problem, designOf(problem), samples, catalogue);
+  const design = designOf(problem);
+  const summarizeBy = (catalogue: Catalogue) => {
+    const made = summarizeAlignment(problem, design, samples, catalogue);
+    const alignment = {
+      trees: made.posteriors.trees,
+      isRooted: candidates.kind !== "listed",
+      unit: "substitutions per site",
+      priors: made.priors,
+    };
+    return { ...made, findings: { methods: methodsOf(problem, design), fit: made.fit, alignment } };
+  };
   if (candidates.kind === "listed") return summarizeBy(listedCatalogue(candidates.trees));
 
   const network = new TransferNetwork(candidates.network);
   const isSearch = candidates.kind === "transfers";
   const count = 2 ** network.transfers.length;
   const displayed = Array.from({ length: count > MOST_LISTED ? 0 : count }, (_, tree) => network.displayedTree(tree));
-  const { fields, files, best, candidateSets, siteShares } = summarizeBy(
+  const { fields, files, best, candidateSets, posteriors, findings } = summarizeBy(
     isSearch ? topologyCatalogue(network.displayedTree(0)) : listedCatalogue(displayed),
   );
 
@@ -64,14 +78,15 @@ export function summarize(problem: Problem, runs: readonly (readonly Sample[])[]
   if (!isSearch) taken(count - 1).forEach(entry);
   for (const { members, samples: visits } of candidateSets)
     for (const transfer of new Set(members.flatMap(taken).map(entry))) transfer.probability += visits;
-  for (const [candidate, share] of siteShares)
+  for (const [candidate, share] of posteriors.siteShares)
     for (const transfer of taken(candidate)) entry(transfer).siteShare += share;
   const transfers = [...found.values()]
     .map((transfer) => ({ ...transfer, probability: transfer.probability / samples.length }))
     .filter(({ probability }) => !isSearch || probability >= LEAST_PROBABILITY)
     .sort((a, b) => b.probability - a.probability);
 
-  if (isSearch) return { fields: { ...fields, transfers }, files };
+  const alignment = { ...findings.alignment, speciesTree: writeBinaryTree(network.displayedTree(0), taxa) };
+  if (isSearch) return { fields: { ...fields, transfers }, files, findings: { ...findings, alignment } };
 
   const isSampled = problem.branchLengths === "sampled";
   const edges = network.edges.map((node, edge) => ({
@@ -80,8 +95,28 @@ export function summarize(problem: Problem, runs: readonly (readonly Sample[])[]
   }));
   // The lengths are the last columns of the log.
   const lengths = byNode(network, isSampled ? best.values.slice(-edges.length) : []);
+  const text = network.write(taxa, lengths);
   return {
     fields: { ...fields, transfers, ...(isSampled && { edges }) },
-    files: { ...files, "map.enewick": `${network.write(taxa, lengths)}\n` },
+    files: { ...files, "map.enewick": `${text}\n` },
+    findings: { ...findings, alignment: { ...alignment, network: text } },
   };
+}
+
+const CANDIDATES = {
+  displayed: "the trees that the given network displays",
+  transfers: "the given species tree and the trees that one or two transfers make of it",
+  listed: "a given list of trees",
+};
+
+function methodsOf(problem: Problem, { candidates, stayShape }: Design): string {
+  const lengths =
+    problem.branchLengths === "sampled" ? `had exponential priors with mean ${1 / LENGTH_RATE}` : "were fixed";
+  const sentences = [
+    `Each site followed one tree among ${CANDIDATES[problem.candidates.kind]} (Radice 2011).`,
+    `Branch lengths ${lengths}.`,
+    describeAlignmentModel(problem, candidates.count, stayShape),
+    ...(problem.paths === "gibbs" ? ["The hidden path was sampled site by site."] : []),
+  ];
+  return sentences.join(" ");
 }

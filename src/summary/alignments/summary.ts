@@ -1,6 +1,7 @@
 import type { Sample } from "../../mcmc/segment.ts";
 import { MOST_TREES } from "../../models/alignments/limits.ts";
 import { type Design, likelihoodFor } from "../../models/alignments/model.ts";
+import { logCutPoisson } from "../../models/alignments/proposals.ts";
 import {
   rateCount,
   SampleReader,
@@ -10,8 +11,10 @@ import {
 } from "../../models/alignments/sample-line.ts";
 import type { AlignmentProblem } from "../../models/alignments/settings.ts";
 import { rounded, writeBinaryTree } from "../../models/alignments/trees/binary-tree.ts";
+import { evenlySpaced } from "../findings.ts";
 import { type Breakpoint, findBreakpoints } from "./breakpoints.ts";
 import type { Catalogue } from "./catalogue.ts";
+import { columnFit } from "./fit.ts";
 import { sitePosteriors, sitesTable } from "./sites.ts";
 import { countVisits } from "./visits.ts";
 
@@ -35,6 +38,7 @@ export interface AlignmentSummary {
 /** Of the trees that no list fixes beforehand. */
 const MOST_REPORTED_TREES = 200;
 const MOST_REPORTED_SETS = 20;
+const FIT_DRAWS = 10;
 
 /** `mostRates` is given for a model with rate states. */
 export function summarizeAlignment(
@@ -110,5 +114,17 @@ export function summarizeAlignment(
       main.lengths.map((length) => rounded(length, 6)),
     )}\n`,
   };
-  return { fields, files, best, candidateSets, siteShares: posteriors.siteShares };
+  const fit = () => {
+    const draws = evenlySpaced(samples, FIT_DRAWS).map(({ text }) => reader.hmm(text, writtenTrees(text)));
+    return columnFit(taxa, likelihood, design.rates.integrated, draws);
+  };
+  const priors =
+    problem.selection === "ssvs" ? { treeCounts: cutPoisson(problem.expectedTrees, fields.treeCounts.length) } : {};
+  return { fields, files, best, candidateSets, posteriors, priors, fit };
+}
+
+/** P(1), P(2), ... */
+function cutPoisson(mean: number, most: number): number[] {
+  const logChance = logCutPoisson(mean, most);
+  return Array.from({ length: most }, (_, i) => Math.exp(logChance(i + 1)));
 }

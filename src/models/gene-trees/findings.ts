@@ -1,0 +1,75 @@
+import { readNetwork } from "../../formats/rich-newick.ts";
+import { readNetworkWithThetas } from "../../formats/thetas.ts";
+import type { Sample } from "../../mcmc/segment.ts";
+import type { Network } from "../../phylo/network.ts";
+import type { Ancestry } from "../../summary/ancestry.ts";
+import { evenlySpaced, type Findings } from "../../summary/findings.ts";
+import { describeNetworkPrior, describeTimedPrior, stated } from "../shared/methods.ts";
+import { reticulationPrior } from "../shared/reticulation-prior.ts";
+import { timedModel } from "../timed/model.ts";
+import { treeFit, tripleFit } from "./fit.ts";
+import type { Loci } from "./loci.ts";
+import { createModel } from "./model.ts";
+import type { Problem } from "./settings.ts";
+import type { TimedGeneTrees } from "./timed/analysis.ts";
+import type { Genealogy, TimedLocus } from "./timed/genealogies.ts";
+
+const DRAWS = 20;
+const COALESCENT = "under the multispecies network coalescent";
+
+export function findingsOf(problem: Problem, samples: readonly Sample[], ancestry: () => Ancestry): Findings {
+  const { taxa, data, likelihood, prior } = problem;
+  const isPseudo = likelihood === "pseudo";
+  const model = isPseudo
+    ? `The pseudo-likelihood of the gene trees' rooted triples ${COALESCENT} (Yu and Nakhleh 2015) stood in for the likelihood.`
+    : `The likelihood was that of the gene trees' topologies ${COALESCENT} (Yu et al. 2012; Wen et al. 2016).`;
+  const lengths = `Branch lengths had exponential priors with mean ${stated(prior.branchLength)}, in coalescent units.`;
+  return {
+    methods: `${model} ${describeNetworkPrior(problem)} ${lengths}`,
+    networks: { ancestry, isTimed: false, prior: () => reticulationPrior(problem, false, () => createModel(problem)) },
+    fit() {
+      const networks = evenlySpaced(samples, DRAWS).map(({ text }) => readNetwork(text).network);
+      if (isPseudo) return tripleFit(taxa, data, networks, 1 / 3);
+      return treeFit(taxa, data, networks) ?? tripleFit(taxa, data, networks, 0);
+    },
+  };
+}
+
+export function timedFindingsOf(
+  problem: TimedGeneTrees,
+  samples: readonly Sample[],
+  ancestry: () => Ancestry,
+): Findings {
+  const model = `The likelihood was the density of the gene trees with their branch lengths ${COALESCENT} (Wen et al. 2016).`;
+  return {
+    methods: `${model} ${describeNetworkPrior(problem)} ${describeTimedPrior(problem.prior)}`,
+    networks: { ancestry, isTimed: true, prior: () => reticulationPrior(problem, true, () => timedModel(problem)) },
+    fit() {
+      const networks = evenlySpaced(samples, DRAWS).map(({ text }) => inCoalescentUnits(text));
+      const data = topologiesOf(problem.loci);
+      return treeFit(problem.taxa, data, networks) ?? tripleFit(problem.taxa, data, networks, 0);
+    },
+  };
+}
+
+/** Two lineages coalesce at rate 2/θ. */
+function inCoalescentUnits(text: string): Network {
+  const { network, thetas } = readNetworkWithThetas(text);
+  return { ...network, lengths: network.lengths.map((length, edge) => (2 * length) / thetas[edge]) };
+}
+
+function topologiesOf(loci: readonly TimedLocus[]): Loci {
+  const numbers = new Map<string, number>();
+  const numberOf = ({ species, pairs }: Genealogy) => {
+    const subtrees = species.map(String);
+    for (let i = 0; i < pairs.length; i += 2)
+      subtrees.push(`${[subtrees[pairs[i]], subtrees[pairs[i + 1]]].sort()},-2`);
+    const key = subtrees[subtrees.length - 1];
+    return numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
+  };
+  const numbered = loci.map(({ count, trees }) => {
+    const kept = trees.filter(({ species }) => species.length > 0);
+    return { count, trees: kept.map(numberOf), weights: kept.map(({ weight }) => weight) };
+  });
+  return { trees: [...numbers.keys()].map((key) => key.split(",").map(Number)), loci: numbered };
+}

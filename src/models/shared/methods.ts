@@ -1,0 +1,30 @@
+import type { TimedPrior } from "../timed/prior.ts";
+import type { NetworkPriorSettings } from "./network-prior.ts";
+
+/** A setting in running text. */
+export const stated = (value: number) => String(Number(value.toPrecision(4)));
+
+/** The sentences of a report's methods on the prior of a network's shape. */
+export function describeNetworkPrior(problem: {
+  taxa: readonly string[];
+  outgroup: number | null;
+  prior: NetworkPriorSettings;
+}): string {
+  const { reticulations, maxReticulations, inheritance, diameter } = problem.prior;
+  const rooting = problem.outgroup === null ? "" : ` ${problem.taxa[problem.outgroup]} was kept sister to all else.`;
+  if (maxReticulations === 0) return `No reticulation was allowed.${rooting}`;
+  const diameters = diameter === "none" ? "" : `, and diameters an exponential prior with mean ${stated(diameter)}`;
+  return (
+    `The prior on networks was that of Wen et al. (2016), with a Poisson mean of ${stated(reticulations)} and a ` +
+    `limit of ${maxReticulations} on the number of reticulations. Inheritance probabilities had a ` +
+    `Beta(${inheritance.map(stated).join(", ")}) prior${diameters}.${rooting}`
+  );
+}
+
+export function describeTimedPrior({ nodeHeight, theta, thetas }: TimedPrior): string {
+  const sizes =
+    typeof thetas === "number"
+      ? `θ was fixed at ${stated(thetas)}`
+      : `${thetas === "branch" ? "each branch had its own θ" : "all branches shared one θ"}, with a gamma prior of shape 2 and mean ${stated(theta)}`;
+  return `Node heights had exponential priors with mean ${stated(nodeHeight)} expected mutations per site, and ${sizes}.`;
+}

@@ -1,0 +1,22 @@
+/** By the name under which the methods cite each. */
+export const REFERENCES: Record<string, string> = {
+  "Bryant et al. 2012":
+    "Bryant D, Bouckaert R, Felsenstein J, Rosenberg NA, RoyChoudhury A (2012). Inferring species trees directly from biallelic genetic markers: bypassing gene trees in a full coalescent analysis. Molecular Biology and Evolution 29(8): 1917–1932. doi:10.1093/molbev/mss086",
+  "Mantzaris 2011":
+    "Mantzaris AV (2011). Improved Bayesian methods for detecting recombination and rate heterogeneity in DNA sequence alignments. PhD thesis, University of Edinburgh.",
+  "Radice 2011": "Radice R (2011). A Bayesian approach to phylogenetic networks. PhD thesis, University of Bath.",
+  "Syed et al. 2022":
+    "Syed S, Bouchard-Côté A, Deligiannidis G, Doucet A (2022). Non-reversible parallel tempering: a scalable highly parallel MCMC scheme. Journal of the Royal Statistical Society B 84: 321–350. doi:10.1111/rssb.12464",
+  "Vehtari et al. 2021":
+    "Vehtari A, Gelman A, Simpson D, Carpenter B, Bürkner P-C (2021). Rank-normalization, folding, and localization: an improved R-hat for assessing convergence of MCMC. Bayesian Analysis 16(2): 667–718. doi:10.1214/20-BA1221",
+  "Wen et al. 2016":
+    "Wen D, Yu Y, Nakhleh L (2016). Bayesian inference of reticulate phylogenies under the multispecies network coalescent. PLoS Genetics 12(5): e1006006. doi:10.1371/journal.pgen.1006006",
+  "Xie et al. 2011":
+    "Xie W, Lewis PO, Fan Y, Kuo L, Chen M-H (2011). Improving marginal likelihood estimation for Bayesian phylogenetic model selection. Systematic Biology 60(2): 150–160. doi:10.1093/sysbio/syq085",
+  "Yu et al. 2012":
+    "Yu Y, Degnan JH, Nakhleh L (2012). The probability of a gene tree topology within a phylogenetic network with applications to hybridization detection. PLoS Genetics 8(4): e1002660. doi:10.1371/journal.pgen.1002660",
+  "Yu and Nakhleh 2015":
+    "Yu Y, Nakhleh L (2015). A maximum pseudo-likelihood approach for phylogenetic networks. BMC Genomics 16(Suppl 10): S10. doi:10.1186/1471-2164-16-S10-S10",
+  "Zhu et al. 2018":
+    "Zhu J, Wen D, Yu Y, Meudt HM, Nakhleh L (2018). Bayesian inference of phylogenetic networks from bi-allelic genetic markers. PLoS Computational Biology 14(1): e1005932. doi:10.1371/journal.pcbi.1005932",
+};

@@ -1,0 +1,106 @@
+import { judgeMixing, type Mixing } from "../diagnostics/verdict.ts";
+import { type Content, markup } from "../drawing/markup.ts";
+import { chance, counted, percent } from "./parts.ts";
+import type { Results } from "./results.ts";
+
+export interface Verdict {
+  readonly kind: Exclude<Mixing, "converged"> | "decided" | "undecided" | "prior";
+  readonly headline: string;
+  readonly meaning: string;
+  readonly remedy?: string;
+}
+
+/** A topology with this probability is the answer, and so are trees with it at this share of the sites. */
+const DECISIVE = 0.75;
+
+/** How wide the posterior is. */
+function breadth({ summary: { topologies }, findings: { alignment } }: Results): { isWide: boolean; text: string } {
+  if (topologies) {
+    const [{ probability }] = topologies;
+    const set = counted(topologies.length, "topology", "topologies");
+    const text = `The best topology has probability ${chance(probability)}, and the 95% credible set holds ${set}.`;
+    return { isWide: probability < DECISIVE, text };
+  }
+  const trees = alignment?.trees.filter((tree) => tree !== null) ?? [];
+  const sites = trees[0]?.length ?? 1;
+  let decided = 0;
+  for (const tree of trees) for (let site = 0; site < sites; site++) if (tree[site] >= DECISIVE) decided++;
+  const text = `At ${percent(decided / sites)} of the sites, one tree has a probability of ${DECISIVE} or more.`;
+  return { isWide: decided < DECISIVE * sites, text };
+}
+
+export function verdictOf(results: Results): Verdict {
+  const { summary, traces, sampling, isFinished } = results;
+  const kind = judgeMixing(
+    summary,
+    traces.map(({ length }) => length),
+  );
+  const longer = isFinished
+    ? "Lengthen the runs with phyloweave resume DIR --iterations N, where DIR is this folder."
+    : "Let the runs finish; if they have stopped, go on with phyloweave resume DIR, where DIR is this folder.";
+  if (kind === "one run") {
+    return {
+      kind,
+      headline: "One run only: convergence is unknown",
+      meaning:
+        "A run that is held in one mode looks the same as one that has converged. Only a second run can tell them apart.",
+      remedy: "Run the analysis again in a new folder, with sampler.runs set to 2 or more.",
+    };
+  }
+  if (kind === "too short") {
+    return {
+      kind,
+      headline: "Too short to say",
+      meaning:
+        "The runs have too few independent samples to show whether they agree. The results below are a first look, and may change.",
+      remedy: longer,
+    };
+  }
+  if (kind === "not mixed") {
+    const isTempered = summary.runs.every(({ temperatures }) => temperatures.length > 1);
+    const tempering = isTempered ? "more temperatures" : "tempering (sampler.temperatures: 8, say)";
+    return {
+      kind,
+      headline: "The chains did not mix",
+      meaning:
+        "The runs disagree with each other, or with their own earlier halves, by more than chance allows. That is a failure of the sampling and says nothing about the data. Do not report the probabilities below.",
+      remedy: `${longer} If the traces are still climbing at the start, drop that part with phyloweave summarize DIR --burn-in N. If the runs stay apart, start again with a longer sampler.burnIn and ${tempering}.`,
+    };
+  }
+  const agree = `${counted(traces.length, "independent run")} agree`;
+  if (sampling.sampler.priorOnly)
+    return { kind: "prior", headline: "Converged, on the prior", meaning: `${agree}. The data played no part.` };
+  const { isWide, text } = breadth(results);
+  if (!isWide) return { kind: "decided", headline: "Converged", meaning: `${agree}. ${text}` };
+  return {
+    kind: "undecided",
+    headline: "Converged, but the data do not decide",
+    meaning: `${agree} on a wide posterior, so the doubt is in the data and not in the sampling. ${text}`,
+    remedy: summary.topologies
+      ? "A longer run will not narrow it; more loci or sites can. Report the hybrids and the backbone tree with their probabilities, which can be high even so, and not one network."
+      : "A longer run will not narrow it; more informative sequences can. Report each tree's probability along the sites, and not one mosaic.",
+  };
+}
+
+const TONES = {
+  decided: "good",
+  prior: "good",
+  undecided: "open",
+  "one run": "doubt",
+  "too short": "doubt",
+  "not mixed": "bad",
+};
+
+export function verdictBox(results: Results): Content {
+  const { kind, headline, meaning, remedy } = verdictOf(results);
+  const notes = [
+    ...(results.isFinished ? [] : ["The runs are unfinished. This page has their samples up to the last checkpoint."]),
+    ...(results.sampling.sampler.priorOnly
+      ? ["With sampler.priorOnly, what this page calls the posterior is the prior."]
+      : []),
+    ...results.summary.warnings,
+  ];
+  return markup`<section class="verdict ${TONES[kind]}"><h2>${headline}</h2>
+<p>${meaning}</p>${remedy && markup`<p><b>What to do.</b> ${remedy}</p>`}
+${notes.length > 0 && markup`<ul>${notes.map((note) => markup`<li>${note}</li>`)}</ul>`}</section>\n`;
+}

@@ -1,0 +1,86 @@
+import { majorClades, majorEdges } from "../phylo/major-tree.ts";
+import type { Network } from "../phylo/network.ts";
+import { adjacency, leafSets, ORIGIN } from "../phylo/topology.ts";
+
+/** Samples that have one topology and the same major edges, with their mean inheritance. */
+export interface Orientation {
+  readonly network: Network;
+  /** Of all the samples. */
+  readonly share: number;
+}
+
+/** One parent of a hybrid, named by the clade that is sister to its edge. */
+export interface Parent {
+  readonly sister: bigint;
+  probability: number;
+  /** The mean, over the samples that have this parent. */
+  inheritance: number;
+}
+
+/** What all the samples say of clades and hybrids. A set of taxa has bit i for `taxa[i]`. */
+export interface Ancestry {
+  readonly taxa: readonly string[];
+  /** The probability that some node has just these taxa below it. */
+  readonly clusters: ReadonlyMap<bigint, number>;
+  /** The same in the tree of major edges. */
+  readonly clades: ReadonlyMap<bigint, number>;
+  /** By the taxa below the reticulation, as in summary.json; best first. */
+  readonly parents: ReadonlyMap<bigint, readonly Parent[]>;
+  /** The same by the reticulation's clade in the tree of major edges, which leaves out taxa that it only gives to. */
+  readonly parentsOfClades: ReadonlyMap<bigint, readonly Parent[]>;
+}
+
+class ParentTally {
+  private readonly byHybrid = new Map<bigint, Map<bigint, Parent & { source: Orientation }>>();
+
+  /** Where a sample has the same parent twice, the first counts. */
+  add(hybrid: bigint, sister: bigint, inheritance: number, source: Orientation): void {
+    const parents = this.byHybrid.get(hybrid) ?? new Map();
+    this.byHybrid.set(hybrid, parents);
+    const known = parents.get(sister) ?? { probability: 0, inheritance: 0 };
+    if (known.source === source) return;
+    const probability = known.probability + source.share;
+    const mean = known.inheritance + ((inheritance - known.inheritance) * source.share) / probability;
+    parents.set(sister, { sister, probability, inheritance: mean, source });
+  }
+
+  ranked(): Map<bigint, Parent[]> {
+    const best = (a: Parent, b: Parent) => b.probability - a.probability || b.inheritance - a.inheritance;
+    return new Map([...this.byHybrid].map(([hybrid, parents]) => [hybrid, [...parents.values()].sort(best)]));
+  }
+}
+
+/**
+ * An edge's sister is the first clade above it, in the tree of major edges, that holds more than the hybrid, less the
+ * hybrid. So it is the same whichever of the two edges is the major one. Where both have one sister, the upper edge
+ * left the common ancestor of that clade and the hybrid, and is named by the two together.
+ */
+export function ancestryOf(taxa: readonly string[], orientations: Iterable<Orientation>): Ancestry {
+  const [clusters, clades] = [new Map<bigint, number>(), new Map<bigint, number>()];
+  const [parents, parentsOfClades] = [new ParentTally(), new ParentTally()];
+  for (const orientation of orientations) {
+    const { network, share } = orientation;
+    const { tails } = network.topology;
+    const { above, reticulations, postorder } = adjacency(network.topology);
+    const majors = majorEdges(network);
+    const [all, major] = [leafSets(network.topology), majorClades(network, majors)];
+    for (const set of new Set(all)) clusters.set(set, (clusters.get(set) ?? 0) + share);
+    for (const set of new Set(major)) clades.set(set, (clades.get(set) ?? 0) + share);
+
+    for (const node of reticulations) {
+      const hybrid = major[node] || all[node];
+      const edges = above[node].toSorted((a, b) => postorder.indexOf(tails[a]) - postorder.indexOf(tails[b]));
+      const sisters = edges.map((edge) => {
+        let ancestor = tails[edge];
+        while (ancestor !== ORIGIN && (major[ancestor] & ~hybrid) === 0n) ancestor = tails[majors[ancestor]];
+        return ancestor === ORIGIN ? 0n : major[ancestor] & ~hybrid;
+      });
+      if (sisters[0] === sisters[1]) sisters[1] |= hybrid;
+      for (const [i, edge] of edges.entries()) {
+        parents.add(all[node], sisters[i], network.inheritance[edge], orientation);
+        parentsOfClades.add(hybrid, sisters[i], network.inheritance[edge], orientation);
+      }
+    }
+  }
+  return { taxa, clusters, clades, parents: parents.ranked(), parentsOfClades: parentsOfClades.ranked() };
+}
