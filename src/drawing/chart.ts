@@ -33,7 +33,8 @@ export function linearAxis(title: string | undefined, low: number, high: number,
   const isFlat = !(high - low > 1e-9 * Math.abs(high));
   const pad = isFlat ? (isWhole ? 1 : Math.abs(high) / 10 || 1) : 0;
   const [from, to] = [low - pad, high + pad];
-  const step = Math.max(isWhole ? 1 : 0, roundStep((2.2 * (to - from)) / most));
+  // Half of the range or less, so that there are two ticks.
+  const step = Math.max(isWhole ? 1 : 0, roundStep(Math.min(0.5, 2.2 / most) * (to - from)));
   const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
   const ticks = [];
   for (let i = Math.ceil(from / step - 1e-9); i <= to / step + 1e-9; i++) {

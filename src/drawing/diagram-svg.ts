@@ -1,5 +1,6 @@
-import { ARROW_COLOUR, type Box, boxAround, drawArrow, placeLabel } from "./arrows.ts";
+import { ARROW_COLOUR, drawArrow } from "./arrows.ts";
 import { type Diagram, preorder } from "./diagram.ts";
+import { type Box, bestSpot, boxAround, boxAt, type Spot, spotsByArrow, spotsByNode } from "./labels.ts";
 import { LABEL_SIZE, layOut } from "./layout.ts";
 import type { Markup } from "./markup.ts";
 import { element, INK, MUTED, roundStep, svgDocument, textWidth, through } from "./svg.ts";
@@ -21,12 +22,14 @@ export function diagramSvg(diagram: Diagram, { title = "Network", unit, colour =
   const { children, points, courses, scale } = layOut(diagram, unit !== undefined);
   const lines: Box[] = [];
   const texts: Box[] = [];
-  const write = (text: string, size: number, x: number, y: number, fill: string, endsAtX = false) => {
-    const width = textWidth(text, size);
-    const left = endsAtX ? x - width : x;
-    texts.push({ left, right: left + width, top: y - size / 2, bottom: y + size / 2 });
-    const anchor = endsAtX ? "end" : undefined;
-    return element("text", { x, y: y + 0.35 * size, "font-size": size, fill, "text-anchor": anchor }, text);
+  const write = (text: string, size: number, spot: Spot, fill: string) => {
+    texts.push(boxAt(spot, textWidth(text, size), size));
+    const anchor = spot.endsHere ? "end" : undefined;
+    return element(
+      "text",
+      { x: spot.x, y: spot.y + 0.35 * size, "font-size": size, fill, "text-anchor": anchor },
+      text,
+    );
   };
 
   // A lineage that leads to no leaf lives on only through its arrows, and takes their colour.
@@ -43,26 +46,27 @@ export function diagramSvg(diagram: Diagram, { title = "Network", unit, colour =
   const stroke = { fill: "none", "stroke-width": 1.6, "stroke-linecap": "square" };
   for (const course of courses) lines.push(...course.slice(1).map((point, i) => boxAround(course[i], point)));
 
+  const ys = points.map(({ y }) => y);
+  const tips = Math.max(...points.map(({ x }) => x));
+  // Labels keep out of the column of names, where they can.
+  const taken = [...lines, boxAround({ x: tips + 8, y: Math.min(...ys) - 9 }, { x: tips + 9, y: Math.max(...ys) + 9 })];
+  const place = (label: string, spots: Spot[], fill: string) =>
+    write(label, LABEL_SIZE, bestSpot(label, spots, taken, texts), fill);
+
   const content = [
     paths.ghost !== "" && element("path", { d: paths.ghost, stroke: ARROW_COLOUR, ...stroke }),
     element("path", { d: paths.living, stroke: colour, ...stroke }),
     arrows.map((arrow, i) => drawArrow(courses[i], arrow)),
-    taxa.map((name, leaf) => write(name, NAME_SIZE, points[leaf].x + 6, points[leaf].y, INK)),
-    labels.map(
-      (label, node) => !!label && write(label, LABEL_SIZE, points[node].x - 4, points[node].y - 7, MUTED, true),
-    ),
-    arrows.map(({ label }, i) => {
-      if (!label) return false;
-      const { x, y, isLeft } = placeLabel(label, courses[i], lines, texts);
-      return write(label, LABEL_SIZE, x, y, ARROW_COLOUR, isLeft);
-    }),
+    taxa.map((name, leaf) => write(name, NAME_SIZE, { x: points[leaf].x + 6, y: points[leaf].y }, INK)),
+    labels.map((label, node) => !!label && place(label, spotsByNode(points[node]), MUTED)),
+    arrows.map(({ label }, i) => !!label && place(label, spotsByArrow(courses[i]), ARROW_COLOUR)),
   ];
   if (scale !== null) {
     const length = roundStep(90 / scale);
-    const y = Math.max(...points.map((point) => point.y)) + 26;
+    const y = Math.max(...ys) + 26;
     const bar = through([0, length * scale].map((x) => ({ x, y })));
     content.push(element("path", { d: bar, stroke: MUTED, "stroke-width": 1.2 }), [
-      write(`${length} ${unit}`, LABEL_SIZE, length * scale + 6, y, MUTED),
+      write(`${length} ${unit}`, LABEL_SIZE, { x: length * scale + 6, y }, MUTED),
     ]);
   }
 

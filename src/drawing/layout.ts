@@ -5,6 +5,8 @@ import { untangle } from "./untangle.ts";
 
 export const LABEL_SIZE = 11;
 const STEM = 12;
+/** In pixels: an arrow whose ends are nearer than this along the time axis just slants. */
+const MOST_SLANT = 24;
 
 export interface Layout {
   /** In the order in which they are drawn. */
@@ -18,8 +20,8 @@ export interface Layout {
 }
 
 /**
- * Branches are to scale only on request, and only when all of them have lengths. Every arrow ends upright: one whose
- * ends are in different columns first runs along a row of its own, as the unsampled lineage that it stands for.
+ * Branches are to scale only on request, and only when all of them have lengths. An arrow to a later column first runs
+ * along a row of its own, as the unsampled lineage that it stands for. One that goes back in time slants.
  */
 export function layOut(diagram: Diagram, toScale: boolean): Layout {
   const { taxa, root, lengths, arrows } = diagram;
@@ -27,13 +29,16 @@ export function layOut(diagram: Diagram, toScale: boolean): Layout {
   for (const node of preorder(root, diagram.children))
     for (const child of diagram.children[node]) depths[child] = depths[node] + lengths[child];
   const deepest = Math.max(...depths);
-  const width = Math.min(480, 170 + 12 * taxa.length + 16 * arrows.length);
+  const isBare = arrows.length === 0 && diagram.labels.every((label = "") => label.length < 2);
+  const width = isBare
+    ? Math.min(300, 170 + 8 * taxa.length)
+    : Math.min(520, 270 + 10 * taxa.length + 16 * arrows.length);
   const scale = toScale && deepest > 0 && Number.isFinite(deepest) ? width / deepest : null;
 
   const places = scale === null ? levelsOf(diagram).map((level) => -level) : depths.map((x) => STEM + x * scale);
   const withGhosts = diagram.children.map((below) => [...below]);
   const upright = arrows.map((arrow) => {
-    if (Math.abs(places[arrow.from] - places[arrow.to]) < 0.5) return arrow;
+    if (places[arrow.to] - places[arrow.from] < (scale === null ? 1 : MOST_SLANT)) return arrow;
     const ghost = withGhosts.push([]) - 1;
     withGhosts[arrow.from].push(ghost);
     places.push(places[arrow.to]);
@@ -42,7 +47,7 @@ export function layOut(diagram: Diagram, toScale: boolean): Layout {
   const squared = { ...diagram, children: withGhosts, arrows: upright };
   const children = untangle(squared, places);
   const rows = rowsOf(diagram, children);
-  const rowHeight = arrows.length === 0 ? (taxa.length > 15 ? 18 : 24) : taxa.length > 15 ? 23 : 32;
+  const rowHeight = arrows.length === 0 ? (taxa.length > 15 ? 19 : 24) : taxa.length > 15 ? 23 : 32;
   const xs = scale === null ? columns(squared, places.map(Math.abs), rows, width) : places;
   const points = xs.map((x, node) => ({ x, y: rows[node] * rowHeight }));
   return {
@@ -64,7 +69,7 @@ function columns(
   rows: readonly number[],
   width: number,
 ): number[] {
-  const step = Math.max(12, Math.min(56, (0.8 * width) / Math.max(1, levels[root])));
+  const step = Math.max(12, Math.min(56, (0.7 * width) / Math.max(1, levels[root])));
   const xs = levels.map(() => 0);
   const parents: number[] = [];
   for (const [node, below] of children.entries()) for (const child of below) parents[child] = node;
@@ -78,7 +83,7 @@ function columns(
     for (const node of nodes) xs[node] = x;
 
     const spans = arrows
-      .filter(({ from }) => levels[from] === level)
+      .filter(({ from, to }) => levels[from] === level && levels[to] === level)
       .map((arrow) => ({
         ...arrow,
         top: Math.min(rows[arrow.from], rows[arrow.to]),

@@ -16,7 +16,7 @@ function branchesAcross({ children, arrows }: Diagram, xs: readonly number[]): n
 
 /**
  * The order of each node's children that gave the fewest crossings in a local search with kicks, from a ladder.
- * Node i stands at `xs[i]`, and every arrow is upright.
+ * Node i stands at `xs[i]`, and an arrow runs in the column of its recipient.
  */
 export function untangle(diagram: Diagram, xs: readonly number[]): Children {
   const { root, arrows } = diagram;

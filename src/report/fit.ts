@@ -44,7 +44,9 @@ export function fitCheck(fit: Fit | null): Content {
       withSeparators(observed, isShare ? 3 : Number.isInteger(observed) ? 0 : 1),
       withSeparators(expected, isShare ? 3 : 1),
     ]);
-  const band = isShare ? "" : " About 95% of counts should lie in the band.";
+  const band = isShare
+    ? ""
+    : " About 95% of counts should lie in the band, though small ones tend to lie high, as they were picked for being seen.";
   return [
     paragraph(
       `${fit.note} Expected values are means over ${counted(fit.draws, "sample")} of the posterior. Large departures mean that the model misses something in the data.`,

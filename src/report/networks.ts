@@ -1,21 +1,27 @@
 import { distributionChart } from "../drawing/bars.ts";
 import { cladeDiagram } from "../drawing/clade-tree.ts";
+import type { Diagram } from "../drawing/diagram.ts";
 import { diagramSvg } from "../drawing/diagram-svg.ts";
 import { type Content, markup } from "../drawing/markup.ts";
 import { diagramOf } from "../drawing/network-svg.ts";
 import { readNetwork } from "../formats/rich-newick.ts";
 import { majorClades, majorEdges } from "../phylo/major-tree.ts";
+import type { NamedNetwork } from "../phylo/network.ts";
 import { adjacency, leafSets, membersOf, setOf } from "../phylo/topology.ts";
-import type { Ancestry } from "../summary/ancestry.ts";
+import { type Ancestry, hybridisationsOf } from "../summary/ancestry.ts";
 import { backboneOf } from "../summary/backbone.ts";
 import type { NetworkFindings } from "../summary/findings.ts";
 import type { NetworkSummary } from "../summary/networks.ts";
 import { chance, counted, figure, LIKELY, names, POSTERIOR, PRIOR, paragraph, row, section, table } from "./parts.ts";
 
 const MOST_NETWORKS = 4;
+/** A network is drawn if it has this share of the best one's probability. */
+const RIVAL = 0.02;
 const MOST_HYBRIDS = 12;
 const MOST_PARENTS = 5;
-const MOST_LINKS = 10;
+const MOST_LINKS = 8;
+
+const arrowLabel = (inheritance: number, support: number) => `γ ${chance(inheritance)} (${chance(support)})`;
 
 /** The answer of a model on networks. */
 export function networkSections(summary: NetworkSummary, findings: NetworkFindings): Content {
@@ -31,50 +37,56 @@ export function networkSections(summary: NetworkSummary, findings: NetworkFindin
   ];
 }
 
-function bestNetworks(
-  { topologies, hybrids }: NetworkSummary,
-  { taxa, clusters }: Ancestry,
-  isTimed: boolean,
-): Content {
-  const hybridChances = new Map(hybrids.map((hybrid) => [setOf(taxa, hybrid.taxa), hybrid.probability]));
-  const shown = topologies.slice(0, taxa.length > 15 ? MOST_NETWORKS / 2 : MOST_NETWORKS);
+/** With each arrow's inheritance and support, and the support of each fork. */
+function labelled(named: NamedNetwork, { clusters, events }: Ancestry): Diagram {
+  const { network } = named;
+  const { heads } = network.topology;
+  const { below, root } = adjacency(network.topology);
+  const [sets, majors, clades] = [leafSets(network.topology), majorEdges(network), majorClades(network)];
+  const isBranch = (edge: number) => majors[heads[edge]] === edge && clades[heads[edge]] !== 0n;
+  const labels = new Map<number, string>();
+  const weights = new Map<number, number>();
+  for (const [node, edge] of majors.entries()) {
+    const isFork = below[node].filter(isBranch).length > 1;
+    if (isFork && sets[node] !== sets[root]) labels.set(edge, chance(clusters.get(sets[node]) ?? 0));
+  }
+  for (const { edges, key } of hybridisationsOf(network)) {
+    const minor = edges[majors[heads[edges[0]]] === edges[0] ? 1 : 0];
+    const support = events.get(key) ?? 0;
+    labels.set(minor, arrowLabel(network.inheritance[minor], support));
+    weights.set(minor, support);
+  }
+  return diagramOf(named, { labels, weights });
+}
+
+function bestNetworks({ topologies }: NetworkSummary, ancestry: Ancestry, isTimed: boolean): Content {
+  const shown = topologies
+    .slice(0, ancestry.taxa.length > 15 ? MOST_NETWORKS / 2 : MOST_NETWORKS)
+    .filter(({ probability }) => probability >= RIVAL * topologies[0].probability);
   const figures = shown.map(({ network: text, probability }, rank) => {
     const named = readNetwork(text);
-    const { topology, inheritance } = named.network;
-    const { below, root, reticulations } = adjacency(topology);
-    const [sets, majors, clades] = [leafSets(topology), majorEdges(named.network), majorClades(named.network)];
-    const isDrawn = (edge: number) => majors[topology.heads[edge]] === edge && clades[topology.heads[edge]] !== 0n;
-    const labels = new Map<number, string>();
-    const weights = new Map<number, number>();
-    for (const [edge, node] of topology.heads.entries()) {
-      if (majors[node] !== edge) {
-        const support = hybridChances.get(sets[node]) ?? 0;
-        labels.set(edge, `γ ${chance(inheritance[edge])} (${chance(support)})`);
-        weights.set(edge, support);
-      } else if (node !== root && below[node].filter(isDrawn).length > 1 && sets[node] !== sets[root]) {
-        labels.set(edge, chance(clusters.get(sets[node]) ?? 0));
-      }
-    }
     const title = `Network ${rank + 1}`;
-    const unit = isTimed ? "mutations per site" : undefined;
-    const svg = diagramSvg(diagramOf(named, { labels, weights }), { title, unit });
-    const caption = markup`<b>${title}: probability ${chance(probability)}</b>, ${counted(reticulations.length, "reticulation")}.`;
-    return figure(`network-${rank + 1}`, svg, caption, named);
+    const svg = diagramSvg(labelled(named, ancestry), { title, unit: isTimed ? "mutations per site" : undefined });
+    const count = adjacency(named.network.topology).reticulations.length;
+    const size = count === 0 ? "a tree" : counted(count, "reticulation");
+    return figure(
+      `network-${rank + 1}`,
+      svg,
+      markup`<b>${title}: probability ${chance(probability)}</b>, ${size}.`,
+      named,
+    );
   });
-  const covered = shown.reduce((sum, { probability }) => sum + probability, 0);
-  const rest =
-    topologies.length > shown.length &&
-    ` These ${shown.length} hold ${chance(covered)} of the posterior; summary.json has all ${counted(topologies.length, "network")} of the credible set.`;
-  const lengths = isTimed
-    ? "Heights are posterior means."
-    : "Branches are not to scale; the saved networks have their mean lengths.";
   return [
-    paragraph([
-      "An arrow runs from a hybrid's minor parent to the hybrid, with its mean inheritance γ and, in brackets, the probability that a reticulation stands above those taxa; below 0.5 it is dashed. ",
-      `A grey number is the probability that a node has just the taxa below that branch, with any that its arrows reach. ${lengths}`,
-      rest,
-    ]),
     row(figures),
+    paragraph([
+      "An arrow runs from the minor parent to a hybrid, with its mean inheritance γ. In brackets is the probability of that hybrid with those two parents; below 0.5 the arrow is dashed. ",
+      "A grey number is the probability of the cluster below it, with any taxa that its arrows reach. ",
+      isTimed
+        ? "Heights are posterior means."
+        : "Branches are not to scale; the saved networks have their mean lengths.",
+      topologies.length > shown.length &&
+        ` summary.json has all ${counted(topologies.length, "network")} of the credible set.`,
+    ]),
   ];
 }
 
@@ -131,7 +143,7 @@ function backbone(ancestry: Ancestry): Content {
     .slice(0, MOST_LINKS)
     .map((link) => ({
       ...link,
-      label: `γ ${chance(link.inheritance)} (${chance(link.probability)})`,
+      label: arrowLabel(link.inheritance, link.probability),
       weight: link.probability,
     }));
   const supportOf = (clade: bigint) => (clade === clades.at(-1) ? undefined : chance(ancestry.clades.get(clade) ?? 0));
@@ -139,6 +151,6 @@ function backbone(ancestry: Ancestry): Content {
   return figure(
     "backbone",
     svg,
-    `The consensus of all the samples' trees of major edges, with each clade's probability. An arrow is another parent of a clade, with its mean γ and, in brackets, its probability (${LIKELY} or more). Arrows may be alternatives to each other.`,
+    `The consensus of all the samples' trees of major edges, with each clade's probability. An arrow is another parent of a clade, with its mean γ and, in brackets, its probability. The likeliest are drawn, up to ${MOST_LINKS}, and they may be alternatives to each other.`,
   );
 }

@@ -23,19 +23,22 @@ header p, figcaption, .references { color: #555; }
 figure { display: grid; grid-template-columns: minmax(0, max-content); margin: 0.6rem 0; break-inside: avoid; }
 figcaption { width: 0; min-width: 100%; margin-top: 0.2rem; font-size: 0.87em; }
 figcaption b { color: #222; }
-.drawing { min-width: min(20rem, 100%); overflow-x: auto; }
+figure:has(a) figcaption { min-width: max(100%, min(22rem, 85vw)); }
+.row > figure:has(a) { min-width: min(22rem, 85vw); }
+.drawing { overflow-x: auto; }
 svg { display: block; max-width: 100%; height: auto; }
 .wide svg { min-width: 540px; }
 .save { display: block; }
 .save button, .save a { padding: 0; border: none; color: #0072b2; background: none; font: inherit;
   text-decoration: underline; cursor: pointer; }
-.save a { margin-left: 0.3em; }
+.save a + a { margin-left: 0.3em; }
 .table { margin: 0.6rem 0; overflow-x: auto; }
 table { border-collapse: collapse; font-size: 0.93em; }
 th, td { padding: 0.2rem 0.7rem; text-align: left; vertical-align: top; }
 th { border-bottom: 1px solid #888; vertical-align: bottom; }
 tbody tr:has(td:first-child:not(:empty)) { border-top: 1px solid #e4e4e4; }
 td.number { white-space: nowrap; }
+@media (min-width: 60rem) { th { white-space: nowrap; } }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 code { overflow-wrap: anywhere; }
 summary { cursor: pointer; }

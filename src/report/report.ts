@@ -29,7 +29,7 @@ export function reportOf(results: Results): string {
     section("Methods", () => methods(results)),
   ];
   return page(title, [
-    markup`<header><h1>${title}</h1><p>${dataOf(results)}. ${size}.</p></header>\n`,
+    markup`<header><h1>${title}</h1><p>${dataOf(results)}.<br>${size}.</p></header>\n`,
     verdictBox(results),
     markup`<h2>The answer</h2>\n`,
     findings.networks && networkSections(summary as NetworkSummary, findings.networks),

@@ -1,5 +1,6 @@
 import { judgeMixing, type Mixing } from "../diagnostics/verdict.ts";
 import { type Content, markup } from "../drawing/markup.ts";
+import { samplerWarnings } from "../summary/summary.ts";
 import { chance, counted, percent } from "./parts.ts";
 import type { Results } from "./results.ts";
 
@@ -7,7 +8,7 @@ export interface Verdict {
   readonly kind: Exclude<Mixing, "converged"> | "decided" | "undecided" | "prior";
   readonly headline: string;
   readonly meaning: string;
-  readonly remedy?: string;
+  readonly remedy?: Content;
 }
 
 /** A topology with this probability is the answer, and so are trees with it at this share of the sites. */
@@ -35,16 +36,17 @@ export function verdictOf(results: Results): Verdict {
     summary,
     traces.map(({ length }) => length),
   );
+  const length = /--iterations (\d+)/.exec(summary.warnings.join())?.[1] ?? "N";
   const longer = isFinished
-    ? "Lengthen the runs with phyloweave resume DIR --iterations N, where DIR is this folder."
-    : "Let the runs finish; if they have stopped, go on with phyloweave resume DIR, where DIR is this folder.";
+    ? markup`Lengthen the runs with <code>phyloweave resume DIR --iterations ${length}</code>, where DIR is this folder.`
+    : markup`Let the runs finish. If they have stopped, go on with <code>phyloweave resume DIR</code>, where DIR is this folder.`;
   if (kind === "one run") {
     return {
       kind,
       headline: "One run only: convergence is unknown",
       meaning:
         "A run that is held in one mode looks the same as one that has converged. Only a second run can tell them apart.",
-      remedy: "Run the analysis again in a new folder, with sampler.runs set to 2 or more.",
+      remedy: markup`Run the analysis again in a new folder, with <code>sampler.runs</code> set to 2 or more.`,
     };
   }
   if (kind === "too short") {
@@ -58,13 +60,15 @@ export function verdictOf(results: Results): Verdict {
   }
   if (kind === "not mixed") {
     const isTempered = summary.runs.every(({ temperatures }) => temperatures.length > 1);
-    const tempering = isTempered ? "more temperatures" : "tempering (sampler.temperatures: 8, say)";
+    const tempering = isTempered
+      ? "more temperatures"
+      : markup`tempering, as with <code>sampler.temperatures: 8</code>`;
     return {
       kind,
       headline: "The chains did not mix",
       meaning:
         "The runs disagree with each other, or with their own earlier halves, by more than chance allows. That is a failure of the sampling and says nothing about the data. Do not report the probabilities below.",
-      remedy: `${longer} If the traces are still climbing at the start, drop that part with phyloweave summarize DIR --burn-in N. If the runs stay apart, start again with a longer sampler.burnIn and ${tempering}.`,
+      remedy: markup`${longer} If the traces are still climbing at the start, drop that part with <code>phyloweave summarize DIR --burn-in N</code>. If the runs stay apart, start again with a longer <code>sampler.burnIn</code> and ${tempering}.`,
     };
   }
   const agree = `${counted(traces.length, "independent run")} agree`;
@@ -91,16 +95,19 @@ const TONES = {
   "not mixed": "bad",
 };
 
+const list = (items: readonly string[]) => markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
+
 export function verdictBox(results: Results): Content {
+  const { summary, sampling, isFinished } = results;
   const { kind, headline, meaning, remedy } = verdictOf(results);
   const notes = [
-    ...(results.isFinished ? [] : ["The runs are unfinished. This page has their samples up to the last checkpoint."]),
-    ...(results.sampling.sampler.priorOnly
-      ? ["With sampler.priorOnly, what this page calls the posterior is the prior."]
-      : []),
-    ...results.summary.warnings,
+    ...(isFinished ? [] : ["The runs are unfinished. This page has their samples up to the last checkpoint."]),
+    ...(sampling.sampler.priorOnly ? ["With sampler.priorOnly, what this page calls the posterior is the prior."] : []),
+    ...samplerWarnings(sampling),
+    ...sampling.warnings,
   ];
+  const failures = summary.warnings.filter((warning) => !notes.includes(warning));
   return markup`<section class="verdict ${TONES[kind]}"><h2>${headline}</h2>
-<p>${meaning}</p>${remedy && markup`<p><b>What to do.</b> ${remedy}</p>`}
-${notes.length > 0 && markup`<ul>${notes.map((note) => markup`<li>${note}</li>`)}</ul>`}</section>\n`;
+<p>${meaning}</p>${remedy && markup`<p><b>What to do.</b> ${remedy}</p>`}${notes.length > 0 && list(notes)}
+${failures.length > 0 && markup`<details><summary>The criteria that are not met</summary>${list(failures)}</details>`}</section>\n`;
 }

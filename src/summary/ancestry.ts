@@ -24,6 +24,8 @@ export interface Ancestry {
   readonly clusters: ReadonlyMap<bigint, number>;
   /** The same in the tree of major edges. */
   readonly clades: ReadonlyMap<bigint, number>;
+  /** The probability of a hybrid together with its two parents, by `Hybridisation.key`. */
+  readonly events: ReadonlyMap<string, number>;
   /** By the taxa below the reticulation, as in summary.json; best first. */
   readonly parents: ReadonlyMap<bigint, readonly Parent[]>;
   /** The same by the reticulation's clade in the tree of major edges, which leaves out taxa that it only gives to. */
@@ -50,37 +52,65 @@ class ParentTally {
   }
 }
 
+/** One reticulation of a network, in terms that hold across networks. */
+export interface Hybridisation {
+  readonly edges: readonly number[];
+  readonly sisters: readonly bigint[];
+  /** All the taxa below it, and those in the tree of major edges. */
+  readonly below: bigint;
+  readonly clade: bigint;
+  readonly key: string;
+}
+
 /**
  * An edge's sister is the first clade above it, in the tree of major edges, that holds more than the hybrid, less the
  * hybrid. So it is the same whichever of the two edges is the major one. Where both have one sister, the upper edge
  * left the common ancestor of that clade and the hybrid, and is named by the two together.
  */
+export function hybridisationsOf(network: Network, all = leafSets(network.topology)): Hybridisation[] {
+  const { tails } = network.topology;
+  const { above, reticulations, postorder } = adjacency(network.topology);
+  if (reticulations.length === 0) return [];
+  const majors = majorEdges(network);
+  const major = majorClades(network, majors);
+  return reticulations.map((node) => {
+    const clade = major[node] || all[node];
+    const edges = above[node].toSorted((a, b) => postorder.indexOf(tails[a]) - postorder.indexOf(tails[b]));
+    const sisters = edges.map((edge) => {
+      let ancestor = tails[edge];
+      while (ancestor !== ORIGIN && (major[ancestor] & ~clade) === 0n) ancestor = tails[majors[ancestor]];
+      return ancestor === ORIGIN ? 0n : major[ancestor] & ~clade;
+    });
+    if (sisters[0] === sisters[1]) sisters[1] |= clade;
+    return { edges, sisters, below: all[node], clade, key: `${all[node]} ${sisters.toSorted()}` };
+  });
+}
+
+function tally<Key>(shares: Map<Key, number>, keys: readonly Key[], share: number): void {
+  for (const key of new Set(keys)) shares.set(key, (shares.get(key) ?? 0) + share);
+}
+
 export function ancestryOf(taxa: readonly string[], orientations: Iterable<Orientation>): Ancestry {
   const [clusters, clades] = [new Map<bigint, number>(), new Map<bigint, number>()];
+  const events = new Map<string, number>();
   const [parents, parentsOfClades] = [new ParentTally(), new ParentTally()];
   for (const orientation of orientations) {
     const { network, share } = orientation;
-    const { tails } = network.topology;
-    const { above, reticulations, postorder } = adjacency(network.topology);
-    const majors = majorEdges(network);
-    const [all, major] = [leafSets(network.topology), majorClades(network, majors)];
-    for (const set of new Set(all)) clusters.set(set, (clusters.get(set) ?? 0) + share);
-    for (const set of new Set(major)) clades.set(set, (clades.get(set) ?? 0) + share);
-
-    for (const node of reticulations) {
-      const hybrid = major[node] || all[node];
-      const edges = above[node].toSorted((a, b) => postorder.indexOf(tails[a]) - postorder.indexOf(tails[b]));
-      const sisters = edges.map((edge) => {
-        let ancestor = tails[edge];
-        while (ancestor !== ORIGIN && (major[ancestor] & ~hybrid) === 0n) ancestor = tails[majors[ancestor]];
-        return ancestor === ORIGIN ? 0n : major[ancestor] & ~hybrid;
-      });
-      if (sisters[0] === sisters[1]) sisters[1] |= hybrid;
+    const sets = leafSets(network.topology);
+    const hybridisations = hybridisationsOf(network, sets);
+    tally(clusters, sets, share);
+    tally(clades, majorClades(network), share);
+    tally(
+      events,
+      hybridisations.map(({ key }) => key),
+      share,
+    );
+    for (const { edges, sisters, below, clade } of hybridisations) {
       for (const [i, edge] of edges.entries()) {
-        parents.add(all[node], sisters[i], network.inheritance[edge], orientation);
-        parentsOfClades.add(hybrid, sisters[i], network.inheritance[edge], orientation);
+        parents.add(below, sisters[i], network.inheritance[edge], orientation);
+        parentsOfClades.add(clade, sisters[i], network.inheritance[edge], orientation);
       }
     }
   }
-  return { taxa, clusters, clades, parents: parents.ranked(), parentsOfClades: parentsOfClades.ranked() };
+  return { taxa, clusters, clades, events, parents: parents.ranked(), parentsOfClades: parentsOfClades.ranked() };
 }

@@ -110,7 +110,7 @@ function convergenceWarnings(
   return [...failures, ...single, ...remedies];
 }
 
-function samplerWarnings({ ensembles }: Sampling): string[] {
+export function samplerWarnings({ ensembles }: Sampling): string[] {
   const warnings: string[] = [];
   if (ensembles.some(({ rungs, roundTrips }) => rungs.length > 1 && roundTrips === 0)) {
     warnings.push(

@@ -11,7 +11,8 @@ import { topCall } from "./patterns.ts";
 import type { Problem } from "./settings.ts";
 
 const MOST_PATTERNS = 24;
-const DRAWS = 10;
+/** Fewer samples on many species, as each new topology is compiled once for each pattern. */
+const drawsFor = (species: number) => Math.max(3, Math.min(10, Math.floor(80 / species)));
 
 export function findingsOf(problem: Problem, samples: readonly Sample[], ancestry: () => Ancestry): Findings {
   const { ploidy, dominant, polymorphicOnly } = problem.markers;
@@ -23,7 +24,7 @@ export function findingsOf(problem: Problem, samples: readonly Sample[], ancestr
   return {
     methods: `${model} ${describeNetworkPrior(problem)} ${describeTimedPrior(problem.prior)}`,
     networks: { ancestry, isTimed: true, prior: () => reticulationPrior(problem, true, () => timedModel(problem)) },
-    fit: () => patternFit(problem, evenlySpaced(samples, DRAWS)),
+    fit: () => patternFit(problem, evenlySpaced(samples, drawsFor(problem.taxa.length))),
   };
 }
 

@@ -47,7 +47,7 @@ export function summarize(problem: Problem, runs: readonly (readonly Sample[])[]
     const made = summarizeAlignment(problem, design, samples, catalogue);
     const alignment = {
       trees: made.posteriors.trees,
-      isRooted: candidates.kind !== "listed",
+      isRooted: candidates.kind === "displayed",
       unit: "substitutions per site",
       priors: made.priors,
     };
