@@ -1,18 +1,17 @@
 import { ROW } from "../coalescent.ts";
-import { bytesOf } from "./budget.ts";
+import type { Budget } from "./budget.ts";
 import { type Clades, PIECE } from "./clades.ts";
 import { Forest, SLOT_BITS, SLOT_MASK } from "./forest.ts";
 import { lineageCounts, type Space } from "./space.ts";
-import type { Step, Workspace } from "./step.ts";
+import { STEP_BYTES, type Step } from "./step.ts";
+import { type Terms, TermWriter } from "./terms.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** A reticulation: each lineage of one edge takes one of two edges, with their inheritance probabilities. */
 export class ForkStep implements Step {
-  readonly bytes: number;
-  /** For each forest above: the one below that it comes from, in how many ways, and its lineages on the two edges. */
-  private readonly sources: Int32Array;
-  private readonly multiplicities: Float64Array;
-  private readonly lefts: Uint8Array;
-  private readonly rights: Uint8Array;
+  readonly size: number;
+  readonly terms: Terms;
+  readonly bytes = STEP_BYTES;
   private readonly most: number;
 
   /** Slot `slot` of `below` becomes slots `slot` and `slot` + 1 of `space`. */
@@ -21,14 +20,12 @@ export class ForkStep implements Step {
     readonly space: Space,
     below: Space,
     slot: number,
-    private readonly workspace: Workspace,
+    workspace: Workspace,
+    budget: Budget,
   ) {
     const { tokens, starts, size } = space.forests;
-    this.sources = new Int32Array(size);
-    this.multiplicities = new Float64Array(size);
-    this.lefts = lineageCounts(clades, space.forests, slot);
-    this.rights = lineageCounts(clades, space.forests, slot + 1);
-    this.most = this.lefts.reduce((most, count) => Math.max(most, count), 0);
+    const [lefts, rights] = [slot, slot + 1].map((each) => lineageCounts(clades, space.forests, each));
+    const writer = new TermWriter(workspace, 1, Math.max(size, below.forests.size), budget);
 
     const forest = new Forest(clades);
     for (let target = 0; target < size; target++) {
@@ -46,24 +43,18 @@ export class ForkStep implements Step {
         else if (above === slot + 1) ways = (ways * ++pieces) / ++toRight;
       }
       const source = below.forests.find(forest);
-      this.sources[target] = Math.max(0, source);
-      this.multiplicities[target] = source < 0 ? 0 : ways;
+      if (source >= 0) writer.add(lefts[target] * ROW + rights[target], ways, target, source);
     }
-    this.bytes = bytesOf(this.sources, this.multiplicities, this.lefts, this.rights);
+    this.terms = writer.finish();
+    this.size = size;
+    this.most = lefts.reduce((most, count, target) => Math.max(most, count + rights[target]), 0);
   }
 
-  compute(out: Float64Array, below: Float64Array, _: unknown, left: number, right: number): number {
-    const { sources, multiplicities, lefts, rights } = this;
-    const powers = this.workspace.factors;
-    powers[0] = powers[ROW] = 1;
-    for (let count = 1; count <= this.most; count++) {
-      powers[count] = powers[count - 1] * left;
-      powers[ROW + count] = powers[ROW + count - 1] * right;
+  /** The chance that l given lineages go left and r go right stands at l·ROW + r. */
+  fillFactors(factors: Float64Array, left: number, right: number): void {
+    for (let l = 0; l <= this.most; l++) {
+      factors[l * ROW] = l === 0 ? 1 : factors[(l - 1) * ROW] * left;
+      for (let r = 1; l + r <= this.most; r++) factors[l * ROW + r] = factors[l * ROW + r - 1] * right;
     }
-    for (let target = 0; target < sources.length; target++) {
-      out[target] =
-        below[sources[target]] * multiplicities[target] * powers[lefts[target]] * powers[ROW + rights[target]];
-    }
-    return 0;
   }
 }

@@ -1,22 +1,24 @@
-import type { Budget } from "./budget.ts";
 import type { Step } from "./step.ts";
+import type { Workspace } from "./workspace.ts";
 
-/** A probability for each forest of a space; `values` may be longer than that. */
+/** The result of a step, in the workspace. */
 export interface Table {
-  readonly values: Float64Array;
+  readonly address: number;
   /** Equal stamps mean equal values. */
   readonly stamp: number;
 }
 
+export const NO_TABLE: Table = { address: 0, stamp: 0 };
+
 class Memo implements Table {
-  values = new Float64Array(0);
+  address = 0;
+  capacity = 0;
   stamp = 0;
   step: Step | null = null;
   first = 0;
   second = 0;
   parameter = Number.NaN;
   complement = Number.NaN;
-  cost = 0;
 
   holds(step: Step, first: Table, second: Table, parameter: number, complement: number): boolean {
     const sameTables = this.step === step && this.first === first.stamp && this.second === second.stamp;
@@ -29,20 +31,13 @@ class Memo implements Table {
  * evaluation repeats only the steps above what a move touched. Its stamps are positive.
  */
 export class Memos {
-  bytes = 0;
   private stamps = 0;
   private readonly newer: Memo[] = [];
   private readonly older: Memo[] = [];
 
-  apply(
-    position: number,
-    step: Step,
-    first: Table,
-    second: Table,
-    parameter: number,
-    complement: number,
-    budget: Budget,
-  ): Table {
+  constructor(private readonly workspace: Workspace) {}
+
+  apply(position: number, step: Step, first: Table, second: Table, parameter: number, complement: number): Table {
     const { newer, older } = this;
     if (position === newer.length) {
       newer.push(new Memo());
@@ -51,9 +46,14 @@ export class Memos {
     if (!newer[position].holds(step, first, second, parameter, complement)) {
       const memo = older[position];
       if (!memo.holds(step, first, second, parameter, complement)) {
-        memo.step = null;
-        this.clear(memo, step.space.forests.size);
-        memo.cost = step.compute(memo.values, first.values, second.values, parameter, complement, budget);
+        const { workspace } = this;
+        if (memo.capacity < step.size) {
+          memo.capacity = Math.max(step.size, Math.ceil(1.5 * memo.capacity));
+          memo.address = workspace.take(8 * memo.capacity);
+        }
+        const { from, to, isWide } = step.terms;
+        step.fillFactors(workspace.factors, parameter, complement);
+        workspace.kernel.apply(from, to, isWide, memo.address, step.size, first.address, second.address);
         memo.step = step;
         memo.first = first.stamp;
         memo.second = second.stamp;
@@ -64,16 +64,6 @@ export class Memos {
       older[position] = newer[position];
       newer[position] = memo;
     }
-    budget.spend(newer[position].cost);
     return newer[position];
-  }
-
-  private clear(memo: Memo, size: number): void {
-    if (memo.values.length >= size) {
-      memo.values.fill(0, 0, size);
-      return;
-    }
-    this.bytes += 8 * (size - memo.values.length);
-    memo.values = new Float64Array(size);
   }
 }

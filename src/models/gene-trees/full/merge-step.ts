@@ -3,17 +3,20 @@ import { type Clades, MEMBER } from "./clades.ts";
 import { Distributor } from "./distribute.ts";
 import { Forest, SLOT_BITS, SLOT_MASK } from "./forest.ts";
 import type { Space } from "./space.ts";
-import type { Step } from "./step.ts";
+import { STEP_BYTES, type Step } from "./step.ts";
+import { type Terms, TermWriter } from "./terms.ts";
+import type { Workspace } from "./workspace.ts";
 
 /**
  * A tree node: the lineages of two edges come together on one. The edges belong to one space, where they close a cycle,
  * or to two spaces with no species in common, whose probabilities multiply.
  */
 export class MergeStep implements Step {
+  readonly size: number;
+  readonly terms: Terms;
   readonly bytes: number;
-  /** Three numbers a term: the forest above, and the forest below in each space. */
-  private readonly terms: Int32Array;
-  private readonly multiplicities: Float64Array;
+  /** The forest of each entry of the result. Few of the space's can stand at the node, before any lineages have met. */
+  readonly targets: Int32Array;
 
   /** `slots` gives the slot above for each slot below, those of the first space and then those of the second. */
   constructor(
@@ -21,6 +24,7 @@ export class MergeStep implements Step {
     readonly space: Space,
     [first, second]: readonly [Space, Space?],
     readonly slots: readonly number[],
+    workspace: Workspace,
     budget: Budget,
   ) {
     const fits = clades.fits([...first.sets, ...(second?.sets ?? [])]);
@@ -29,8 +33,9 @@ export class MergeStep implements Step {
     );
     const [left, right] = [new Forest(clades), new Forest(clades)];
     const boundary = first.sets.length;
-    const terms: number[] = [];
-    const multiplicities: number[] = [];
+    const largest = Math.max(space.forests.size, first.forests.size, second?.forests.size ?? 0);
+    const writer = new TermWriter(workspace, second ? 2 : 1, largest, budget);
+    const targets: number[] = [];
     let target = 0;
 
     const distributor = new Distributor(clades, fits, choices, (ways) => {
@@ -46,22 +51,18 @@ export class MergeStep implements Step {
       const a = first.forests.find(left);
       const b = second ? second.forests.find(right) : 0;
       if (a < 0 || b < 0) return;
-      terms.push(target, a, b);
-      if (multiplicities.push(ways) % 1024 === 0) budget.allow(20 * multiplicities.length);
+      if (targets.at(-1) !== target) targets.push(target);
+      writer.add(0, ways, targets.length - 1, a, b);
     });
     for (; target < space.forests.size; target++) distributor.distribute(space.forests, target);
 
-    this.terms = new Int32Array(terms);
-    this.multiplicities = new Float64Array(multiplicities);
-    this.bytes = bytesOf(this.terms, this.multiplicities);
+    this.terms = writer.finish();
+    this.targets = new Int32Array(targets);
+    this.size = targets.length;
+    this.bytes = STEP_BYTES + bytesOf(this.targets);
   }
 
-  /** With one space below, `second` is the table [1]. */
-  compute(out: Float64Array, first: Float64Array, second: Float64Array): number {
-    const { terms, multiplicities } = this;
-    for (let i = 0, k = 0; i < multiplicities.length; i++, k += 3) {
-      out[terms[k]] += multiplicities[i] * first[terms[k + 1]] * second[terms[k + 2]];
-    }
-    return 0;
+  fillFactors(factors: Float64Array): void {
+    factors[0] = 1;
   }
 }

@@ -1,5 +1,6 @@
 import { adjacency, type Topology } from "../../../phylo/topology.ts";
 import type { Budget } from "./budget.ts";
+import type { EdgeStep } from "./edge-step.ts";
 import type { Table } from "./memo.ts";
 import type { Space } from "./space.ts";
 import type { Step } from "./step.ts";
@@ -42,13 +43,17 @@ export function compile(topology: Topology, cache: StepCache, budget: Budget): P
   const ready: number[] = [];
   const opening = (edge: number) => ({ space: holders[edge].space, slot: holders[edge].edges.indexOf(edge) });
 
-  const climb = (component: Component, node: number) => {
-    for (const edge of component.edges) holders[edge] = component;
+  const pass = (component: Component, edge: number, step: EdgeStep | null) => {
+    const needed = step && (step.most > 1 || edge === stem) ? edge : NONE;
+    if (step) instructions.push({ step, first: component.register, second: NONE, edge: needed, otherEdge: NONE });
+    for (const open of component.edges) holders[open] = component;
+    if (edge !== stem && --waiting[topology.tails[edge]] === 0) ready.push(topology.tails[edge]);
+  };
+
+  const climb = (component: Component, node: number, sources?: Int32Array) => {
     for (const edge of above[node]) {
-      const step = cache.edge(opening(edge), edge === stem, budget);
-      if (step.most > 1 || edge === stem)
-        instructions.push({ step, first: component.register, second: NONE, edge, otherEdge: NONE });
-      if (edge !== stem && --waiting[topology.tails[edge]] === 0) ready.push(topology.tails[edge]);
+      const from = { space: component.space, slot: component.edges.indexOf(edge) };
+      pass(component, edge, cache.edge(from, sources, edge === stem, budget));
     }
   };
 
@@ -70,7 +75,7 @@ export function compile(topology: Topology, cache: StepCache, budget: Budget): P
     const [setA, setB] = [first.space.sets[first.slot], second.space.sets[second.slot]];
     if (setA > setB || (setA === setB && first.slot > second.slot)) [a, b, first, second] = [b, a, second, first];
     const [component, other] = [holders[a], holders[b]];
-    const step = cache.merge(first, second, budget);
+    const { node: step, edge: edgeStep } = cache.merge(first, second, above[node][0] === stem, budget);
     const edges = new Array<number>(step.space.sets.length);
     (other === component ? component.edges : component.edges.concat(other.edges)).forEach((edge, slot) => {
       edges[step.slots[slot]] = edge === a || edge === b ? above[node][0] : edge;
@@ -79,7 +84,7 @@ export function compile(topology: Topology, cache: StepCache, budget: Budget): P
     instructions.push({ step, first: component.register, second: register, edge: NONE, otherEdge: NONE });
     component.space = step.space;
     component.edges = edges;
-    climb(component, node);
+    pass(component, above[node][0], edgeStep);
   };
 
   const size = ({ space }: Component) => space.species + 2 * space.sets.length;
@@ -91,9 +96,9 @@ export function compile(topology: Topology, cache: StepCache, budget: Budget): P
 
   const leaves: Table[] = [];
   for (let leaf = 0; leaf < topology.leaves; leaf++) {
-    const { space, table } = cache.leaf(leaf, budget);
+    const { space, forests, table } = cache.leaf(leaf, budget);
     leaves.push(table);
-    climb({ register: leaf, space, edges: [above[leaf][0]] }, leaf);
+    climb({ register: leaf, space, edges: [above[leaf][0]] }, leaf, forests);
   }
   while (ready.length > 0) {
     let best = 0;
