@@ -1,90 +1,102 @@
 import { adjacency, type Topology } from "../../phylo/topology.ts";
-import { forEachTriple, type TripleCounts } from "./triples.ts";
+import { type TripleCounts, tripleIndex } from "./triples.ts";
 
 /**
- * A state is where three lineages a, b and c are, and its value is the chance that a and b are the first to coalesce.
- * State 0 is any from which the three are exchangeable. Each other state s is a sum of terms, from `ends[s − 1]` to
- * `ends[s]`. A term is four numbers: factor[0] × (factor[1] × the earlier state [2] + factor[3]).
+ * A state is the three nodes at which three lineages stand, in rising order. It has three values, at 3·state + k: the
+ * chance that the two other than the kth are the first to coalesce. State 0 is any from which all three are alike.
+ * Each other state s is a sum of terms, from `ends[s − 1]` to `ends[s]`.
+ *
+ * A term is one way for the lowest lineages to move up: one may go alone, and the rest go together. It is `TERM`
+ * numbers: the factors for the lone one, for the group's passing, and for its coalescing; which values the coalescence
+ * adds to, as bits; and for each value the earlier one that follows if none coalesce.
  */
 export interface Recursion {
-  readonly terms: number[];
-  readonly ends: number[];
-  /** How many of the observed triples start in each state. */
-  readonly counts: Float64Array;
+  readonly terms: readonly number[];
+  readonly ends: readonly number[];
+  /** For each value, how many of the observed triples have it as their chance. */
+  readonly counts: readonly number[];
 }
 
-/** The factors: 1, 0, and then five for each edge. */
-const ONE = 0;
-const ZERO = 1;
-/** That 1, 2 or 3 lineages all take an edge and none coalesce on it. */
-export const passing = (edge: number, lineages: number) => 5 * edge + 1 + lineages;
-/** That 2 or 3 lineages all take an edge and that a given pair is the first to coalesce, on it. */
-export const coalescing = (edge: number, lineages: number) => 5 * edge + 3 + lineages;
+export const TERM = 7;
 
-/** Bits 1, 2 and 4 of a group stand for a, b and c. */
+/** The factors: 1, and then five for each edge. */
+const ONE = 0;
+/** That 1, 2 or 3 lineages all take an edge and none coalesce on it. */
+export const passing = (edge: number, lineages: number) => 5 * edge + lineages;
+/** That 2 or 3 lineages all take an edge and that a given pair is the first to coalesce, on it. */
+export const coalescing = (edge: number, lineages: number) => 5 * edge + 2 + lineages;
+
+/** Bit k of a group stands for the kth lineage. */
 const GROUP_SIZES = [0, 1, 1, 2, 1, 2, 2, 3];
+/** The lineages that a group's coalescence can leave out. */
+const LEFT_OUT = [0, 0, 0, 4, 0, 2, 1, 7];
 const NONE = -1;
+
+/** What `locate` gives: a state, and for each lineage which of its values is that lineage's, in two bits each. */
+const valueAt = (located: number, lineage: number) => 3 * (located >> 6) + ((located >> (2 * lineage)) & 3);
 
 /** Nodes go by their rank in postorder, so the lineage with the lowest rank can meet no other by waiting. */
 export class RecursionBuilder {
-  /** The observed triples: a, b and c for each, and its count. */
-  private readonly observed: Int32Array;
-  private readonly weights: Float64Array;
-  private readonly starts: Int32Array;
+  /** The observed triples: their three species, and how often each is the odd one out. */
+  private readonly species: Int32Array;
+  private readonly observed: Float64Array;
   /** By rank, for a node's first and second parent: the edge to it, and its rank. */
-  private edges: number[] = [];
-  private parents: number[] = [];
+  private readonly edges: number[] = [];
+  private readonly parents: number[] = [];
   /** The lowest rank from which no reticulation can be reached. */
   private treeFrom = 0;
   private terms: number[] = [];
   private ends: number[] = [];
+  private counts: number[] = [];
   /** An open-addressed table of the states so far: the key of their positions, or 0, and their number. */
-  private keys = new Int32Array(512);
-  private states = new Int32Array(512);
+  private keys = new Int32Array(256);
+  private states = new Int32Array(256);
 
-  constructor({ species, counts }: TripleCounts) {
-    const total = counts.reduce((sum, count) => sum + (count > 0 ? 1 : 0), 0);
-    const [observed, weights] = [new Int32Array(3 * total), new Float64Array(total)];
-    let size = 0;
-    forEachTriple(species, (a, b, c, index) => {
-      if (counts[index] <= 0) return;
-      observed.set([a, b, c], 3 * size);
-      weights[size++] = counts[index];
-    });
-    this.observed = observed;
-    this.weights = weights.subarray(0, size);
-    this.starts = new Int32Array(size);
+  constructor({ species: n, counts }: TripleCounts) {
+    const [species, observed]: number[][] = [[], []];
+    const count = (a: number, b: number, odd: number) => Math.max(0, counts[tripleIndex(n, a, b, odd)]);
+    for (let a = 0; a < n; a++) {
+      for (let b = a + 1; b < n; b++) {
+        for (let c = b + 1; c < n; c++) {
+          if (count(b, c, a) + count(a, c, b) + count(a, b, c) === 0) continue;
+          species.push(a, b, c);
+          observed.push(count(b, c, a), count(a, c, b), count(a, b, c));
+        }
+      }
+    }
+    this.species = new Int32Array(species);
+    this.observed = new Float64Array(observed);
   }
 
   build(topology: Topology): Recursion {
     const { above, postorder, stem } = adjacency(topology);
+    const { edges, parents, species, observed } = this;
     const rank = postorder.slice();
     for (let i = 0; i < postorder.length; i++) rank[postorder[i]] = i;
-    this.edges = [];
-    this.parents = [];
     this.treeFrom = 0;
-    for (const node of postorder) {
+    for (let i = 0; i < postorder.length; i++) {
+      const own = above[postorder[i]];
       for (let side = 0; side < 2; side++) {
-        const edge = side < above[node].length && above[node][side] !== stem ? above[node][side] : NONE;
-        this.edges.push(edge);
-        this.parents.push(edge === NONE ? NONE : rank[topology.tails[edge]]);
+        const edge = side < own.length && own[side] !== stem ? own[side] : NONE;
+        edges[2 * i + side] = edge;
+        parents[2 * i + side] = edge === NONE ? NONE : rank[topology.tails[edge]];
       }
-      if (above[node].length > 1) this.treeFrom = rank[node] + 1;
+      if (own.length > 1) this.treeFrom = i + 1;
     }
     this.terms = [];
     this.ends = [0];
+    this.counts = [0, 0, 0];
     this.keys.fill(0);
 
-    const { observed, weights, starts } = this;
-    for (let i = 0; i < starts.length; i++) {
-      starts[i] = this.stateOf(rank[observed[3 * i]], rank[observed[3 * i + 1]], rank[observed[3 * i + 2]]);
+    const { terms, ends, counts } = this;
+    for (let i = 0; i < species.length; i += 3) {
+      const located = this.locate(rank[species[i]], rank[species[i + 1]], rank[species[i + 2]]);
+      for (let k = 0; k < 3; k++) counts[valueAt(located, k)] += observed[i + k];
     }
-    const counts = new Float64Array(this.ends.length);
-    for (let i = 0; i < starts.length; i++) counts[starts[i]] += weights[i];
-    return { terms: this.terms, ends: this.ends, counts };
+    return { terms, ends, counts };
   }
 
-  private stateOf(first: number, second: number, third: number): number {
+  private locate(first: number, second: number, third: number): number {
     const { parents } = this;
     let a = first;
     let b = second;
@@ -95,43 +107,53 @@ export class RecursionBuilder {
       else if (c < a && c < b && parents[2 * c + 1] === NONE) c = parents[2 * c];
       else break;
     }
-    if (a === b && b === c && a >= this.treeFrom) return 0;
+    const low = Math.min(a, b, c);
+    const high = Math.max(a, b, c);
+    if (low === high && low >= this.treeFrom) return 0;
+    const middle = a + b + c - low - high;
     // The limits on species and reticulations keep a rank within ten bits.
-    const key = ((Math.min(a, b) << 20) | (Math.max(a, b) << 10) | c) + 1;
+    const key = ((low << 20) | (middle << 10) | high) + 1;
     const position = this.probe(key);
-    if (this.keys[position] === key) return this.states[position];
-    const state = this.addState(a, b, c);
-    this.remember(key, state);
-    return state;
+    const state = this.keys[position] === key ? this.states[position] : this.addState(key, low, middle, high);
+    // Lineages at one node have one value, which saves a logarithm.
+    const order = (own: number) => (own === low ? 0 : own === middle ? 1 : 2);
+    return (state << 6) | order(a) | (order(b) << 2) | (order(c) << 4);
   }
 
   /** Moves the lineages at the lowest node up, in every way. */
-  private addState(a: number, b: number, c: number): number {
-    const { edges, parents } = this;
-    const lowest = Math.min(a, b, c);
-    const here = (a === lowest ? 1 : 0) | (b === lowest ? 2 : 0) | (c === lowest ? 4 : 0);
-    const left = 2 * lowest;
+  private addState(key: number, a: number, b: number, c: number): number {
+    const { edges, parents, terms } = this;
+    const here = 1 | (b === a ? 2 : 0) | (c === a ? 4 : 0);
+    const left = 2 * a;
     const right = left + 1;
-    const nexts: number[] = [];
-    for (let goLeft = here; ; goLeft = (goLeft - 1) & here) {
-      nexts.push(
-        this.stateOf(
-          here & 1 ? parents[goLeft & 1 ? left : right] : a,
-          here & 2 ? parents[goLeft & 2 ? left : right] : b,
-          here & 4 ? parents[goLeft & 4 ? left : right] : c,
-        ),
+    const ways = edges[right] === NONE ? 1 : here + 1;
+    const nexts = new Array<number>(ways);
+    for (let goRight = 0; goRight < ways; goRight++) {
+      nexts[goRight] = this.locate(
+        parents[goRight & 1 ? right : left],
+        here & 2 ? parents[goRight & 2 ? right : left] : b,
+        here & 4 ? parents[goRight & 4 ? right : left] : c,
       );
-      if (goLeft === 0 || edges[right] === NONE) break;
     }
-    for (let i = 0, goLeft = here; i < nexts.length; i++, goLeft = (goLeft - 1) & here) {
-      const mostGoLeft = GROUP_SIZES[goLeft] >= GROUP_SIZES[here ^ goLeft];
-      const group = mostGoLeft ? goLeft : here ^ goLeft;
-      const edge = edges[mostGoLeft ? left : right];
-      const alone = group === here ? ONE : passing(edges[mostGoLeft ? right : left], 1);
-      const won = (group & 3) === 3 ? coalescing(edge, GROUP_SIZES[group]) : ZERO;
-      this.terms.push(alone, passing(edge, GROUP_SIZES[group]), nexts[i], won);
+    for (let goRight = 0; goRight < ways; goRight++) {
+      const mostGoRight = GROUP_SIZES[goRight] > GROUP_SIZES[here ^ goRight];
+      const group = mostGoRight ? goRight : here ^ goRight;
+      const edge = edges[mostGoRight ? right : left];
+      const next = nexts[goRight];
+      terms.push(
+        group === here ? ONE : passing(edges[mostGoRight ? left : right], 1),
+        passing(edge, GROUP_SIZES[group]),
+        coalescing(edge, GROUP_SIZES[group]),
+        LEFT_OUT[group],
+        valueAt(next, 0),
+        valueAt(next, 1),
+        valueAt(next, 2),
+      );
     }
-    return this.ends.push(this.terms.length) - 1;
+    this.counts.push(0, 0, 0);
+    const state = this.ends.push(terms.length) - 1;
+    this.remember(key, state);
+    return state;
   }
 
   private probe(key: number): number {

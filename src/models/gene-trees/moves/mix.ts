@@ -4,11 +4,12 @@ import { adjacency, perTopology } from "../../../phylo/topology.ts";
 import { informativeEdges } from "../informative-edges.ts";
 import type { Problem } from "../settings.ts";
 import { addBridge, deleteBridge, type FitLength } from "./bridges.ts";
+import { innerEdges, interchange, restack } from "./exchanges.ts";
 import { addReticulation, deleteReticulation } from "./jumps.ts";
 import { changeInheritance, changeLength, slideNode } from "./parameters.ts";
 import { flipReticulation, moveHead, moveTail } from "./rearrangements.ts";
 
-/** The seven moves of Wen et al. (2016), a slide, and short-range forms of four of them. */
+/** The seven moves of Wen et al. (2016), a slide, two exchanges, and short-range forms of four of the seven. */
 export function networkMoves(
   { branchLength: mean, maxReticulations }: Problem["prior"],
   alleles: readonly number[],
@@ -54,6 +55,8 @@ export function networkMoves(
       () => 8,
       (network, random) => moveTail(network, random, mean, "nearby"),
     ),
+    topological("interchange", ({ topology }) => (innerEdges(topology).forking.length > 0 ? 5 : 0), interchange),
+    { name: "restack", weight: ({ topology }) => (innerEdges(topology).stacked.length > 0 ? 3 : 0), propose: restack },
     topological("move-head", ifReticulate(2), (network, random) => moveHead(network, random, mean, "anywhere")),
     topological("move-head-nearby", ifReticulate(4), (network, random) => moveHead(network, random, mean, "nearby")),
     topological("flip-reticulation", ifReticulate(5), (network, random) => flipReticulation(network, random, mean)),
