@@ -9,7 +9,7 @@ import { CACHE_BYTES, NETWORK_BYTES } from "./limits.ts";
 import { alleleCounts, splitLoci } from "./loci.ts";
 import { lengthFitter } from "./moves/fit-length.ts";
 import { networkMoves } from "./moves/mix.ts";
-import { pseudoLikelihood } from "./pseudo-likelihood.ts";
+import { PseudoLikelihood } from "./pseudo-likelihood.ts";
 import type { Problem } from "./settings.ts";
 import { startingTrees } from "./start.ts";
 import { countTriples, discounted } from "./triples.ts";
@@ -29,8 +29,8 @@ export function createModel({ taxa, data, blocks, outgroup, start, prior, likeli
   const triples = lazy(() =>
     isPseudo ? countTriples(data, species, 1 / 3) : discounted(countTriples(data, species, 0), alleles),
   );
-  const byTriples = lazy(() => pseudoLikelihood(triples()));
-  const rough = (network: Network) => byTriples()(network);
+  const byTriples = lazy(() => new PseudoLikelihood(triples()));
+  const rough = (network: Network) => byTriples().logLikelihood(network);
   const starts = lazy(() => startingTrees(triples(), outgroup, prior.branchLength));
   const parts = lazy(() => splitLoci(data, blocks));
   const full: FullLikelihood[] = [];
@@ -56,7 +56,12 @@ export function createModel({ taxa, data, blocks, outgroup, start, prior, likeli
       }
     },
     roughLogLikelihood: isPseudo ? undefined : rough,
-    moves: networkMoves(prior, isPseudo ? alleles.map(() => 1) : alleles, lengthFitter(rough, prior.branchLength)),
+    moves: networkMoves(
+      prior,
+      isPseudo ? alleles.map(() => 1) : alleles,
+      lengthFitter(rough, prior.branchLength),
+      (network) => byTriples().affinities(network),
+    ),
     sweep: Math.max(50, 10 * Math.round(0.7 * species)),
     columns: (network) => ({
       reticulations: adjacency(network.topology).reticulations.length,

@@ -13,6 +13,8 @@ import { type TripleCounts, tripleIndex } from "./triples.ts";
 export interface Recursion {
   readonly terms: readonly number[];
   readonly ends: readonly number[];
+  /** Where each observed triple starts; see `valueAt`. */
+  readonly starts: readonly number[];
   /** For each value, how many of the observed triples have it as their chance. */
   readonly counts: readonly number[];
 }
@@ -32,14 +34,14 @@ const GROUP_SIZES = [0, 1, 1, 2, 1, 2, 2, 3];
 const LEFT_OUT = [0, 0, 0, 4, 0, 2, 1, 7];
 const NONE = -1;
 
-/** What `locate` gives: a state, and for each lineage which of its values is that lineage's, in two bits each. */
-const valueAt = (located: number, lineage: number) => 3 * (located >> 6) + ((located >> (2 * lineage)) & 3);
+/** Three lineages are located by their state and, in two bits each, which of its values is theirs. */
+export const valueAt = (located: number, lineage: number) => 3 * (located >> 6) + ((located >> (2 * lineage)) & 3);
 
 /** Nodes go by their rank in postorder, so the lineage with the lowest rank can meet no other by waiting. */
 export class RecursionBuilder {
   /** The observed triples: their three species, and how often each is the odd one out. */
-  private readonly species: Int32Array;
-  private readonly observed: Float64Array;
+  readonly species: Int32Array;
+  readonly observed: Float64Array;
   /** By rank, for a node's first and second parent: the edge to it, and its rank. */
   private readonly edges: number[] = [];
   private readonly parents: number[] = [];
@@ -89,11 +91,13 @@ export class RecursionBuilder {
     this.keys.fill(0);
 
     const { terms, ends, counts } = this;
+    const starts: number[] = [];
     for (let i = 0; i < species.length; i += 3) {
       const located = this.locate(rank[species[i]], rank[species[i + 1]], rank[species[i + 2]]);
+      starts.push(located);
       for (let k = 0; k < 3; k++) counts[valueAt(located, k)] += observed[i + k];
     }
-    return { terms, ends, counts };
+    return { terms, ends, starts, counts };
   }
 
   private locate(first: number, second: number, third: number): number {

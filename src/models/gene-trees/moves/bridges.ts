@@ -2,7 +2,7 @@ import type { Proposal } from "../../../mcmc/model.ts";
 import type { Random } from "../../../mcmc/random.ts";
 import type { Network } from "../../../phylo/network.ts";
 import { adjacency, type Topology } from "../../../phylo/topology.ts";
-import { type InheritanceDraw, insertEdge, removeEdge } from "./jumps.ts";
+import { insertEdge, removeEdge } from "./jumps.ts";
 
 /**
  * A short branch and a longer one with a reticulation across it explain much the same gene trees, so a posterior is
@@ -33,10 +33,8 @@ function bridgesOf(topology: Topology): Bridge[] {
 }
 
 /** Mostly minor: the density falls from 2 at 0 to nothing at 1, as does the chance that a deletion picks the edge. */
-const MOSTLY_MINOR: InheritanceDraw = {
-  draw: (random) => 1 - Math.sqrt(random.uniform()),
-  density: (inheritance) => 2 * (1 - inheritance),
-};
+const drawMostlyMinor = (random: Random) => 1 - Math.sqrt(random.uniform());
+const logMostlyMinor = (inheritance: number) => Math.log(2 * (1 - inheritance));
 
 /** A first guess at the length that suits an edge, given all the network's other values. It must not read that length. */
 export type FitLength = (network: Network, edge: number) => number;
@@ -79,10 +77,11 @@ export function addBridge(
   const bridges = bridgesOf(network.topology);
   if (bridges.length === 0) return null;
   const bridge = bridges[random.weighted(bridges.map((each) => appeal(network, each)))];
-  const added = insertEdge(network, random, meanLength, bridge.from, bridge.to, MOSTLY_MINOR);
+  const inheritance = drawMostlyMinor(random);
+  const added = insertEdge(network, random, meanLength, bridge.from, bridge.to, inheritance);
   if (!added) return null;
   const { state, logHastings } = refitted(network, bridge.spanned, added, bridge.spanned, fitLength);
-  return { state, logHastings: logHastings + logChoices(network, bridges, bridge) };
+  return { state, logHastings: logHastings + logChoices(network, bridges, bridge) - logMostlyMinor(inheritance) };
 }
 
 /** The reverse. It is null for a reticulation that is no bridge. */
@@ -92,7 +91,7 @@ export function deleteBridge(
   meanLength: number,
   fitLength: FitLength,
 ): Proposal<Network> | null {
-  const removed = removeEdge(network, random, meanLength, MOSTLY_MINOR);
+  const removed = removeEdge(network, random, meanLength);
   if (!removed) return null;
   const bridges = bridgesOf(removed.state.topology);
   const same = rivals(bridges, removed.from, removed.to);
@@ -100,5 +99,5 @@ export function deleteBridge(
   const bridge = random.pick(same);
   const spannedBefore = [...network.lengths.keys()].filter((edge) => !removed.gone.includes(edge))[bridge.spanned];
   const { state, logHastings } = refitted(network, spannedBefore, removed, bridge.spanned, fitLength);
-  return { state, logHastings: logHastings - logChoices(state, bridges, bridge) };
+  return { state, logHastings: logHastings - logChoices(state, bridges, bridge) + logMostlyMinor(removed.inheritance) };
 }

@@ -5,21 +5,16 @@ import type { Network } from "../../../phylo/network.ts";
 import { adjacency } from "../../../phylo/topology.ts";
 import { Surgery } from "./surgery.ts";
 
-/** How a new edge's inheritance is drawn. */
-export interface InheritanceDraw {
-  draw(random: Random): number;
-  density(inheritance: number): number;
-}
-
 /** u or, half the time, u⁴: with many loci, only an edge that changes little gets in at a random place. */
-const OFTEN_TINY: InheritanceDraw = {
-  draw: (random) => random.uniform() ** (random.uniform() < 0.5 ? 1 : 4),
-  density: (inheritance) => 0.5 + 0.125 * inheritance ** -0.75,
-};
+const drawOftenTiny = (random: Random) => random.uniform() ** (random.uniform() < 0.5 ? 1 : 4);
+
+/** Of an addition's choices: two edges of the smaller network, and the inheritance. */
+const logDensity = ({ lengths }: Network, inheritance: number) =>
+  Math.log((0.5 + 0.125 * inheritance ** -0.75) / (lengths.length * (lengths.length - 1)));
 
 /**
  * Adds an edge from a point on the edge `from`, which may be the stem, to a point on `to`. Null if that makes a cycle.
- * The ratio has all but the chance of choosing those two. The reverse picks a reticulation, and then each of its edges
+ * The ratio has all but the density of those two and of the inheritance. The reverse picks a reticulation, and then each of its edges
  * with the other one's inheritance.
  */
 export function insertEdge(
@@ -28,7 +23,7 @@ export function insertEdge(
   meanLength: number,
   from: number,
   to: number,
-  shares: InheritanceDraw,
+  inheritance: number,
 ): Proposal<Network> | null {
   const { topology } = network;
   const { above, reticulations } = adjacency(topology);
@@ -36,29 +31,24 @@ export function insertEdge(
 
   const surgery = new Surgery(network, random, meanLength);
   const [tail, head] = [above.length, above.length + 1];
-  const inheritance = shares.draw(random);
   surgery.subdivide({ node: tail, upper: surgery.addEdge(tail), lower: from });
   surgery.subdivide({ node: head, upper: surgery.addEdge(head), lower: to });
   surgery.drawLength(surgery.addEdge(head, tail));
   surgery.inheritance.push(1, 1 - inheritance, inheritance);
-  return surgery.propose(Math.log((1 - inheritance) / ((reticulations.length + 1) * shares.density(inheritance))));
+  return surgery.propose(Math.log((1 - inheritance) / (reticulations.length + 1)));
 }
 
 export interface Removal extends Proposal<Network> {
   /** The two edges between which `insertEdge` would put it back. */
   readonly from: number;
   readonly to: number;
+  readonly inheritance: number;
   /** The edges of the larger network that are gone; the others keep their order. */
   readonly gone: readonly number[];
 }
 
 /** The reverse of `insertEdge`. */
-export function removeEdge(
-  network: Network,
-  random: Random,
-  meanLength: number,
-  shares: InheritanceDraw,
-): Removal | null {
+export function removeEdge(network: Network, random: Random, meanLength: number): Removal | null {
   const { topology, inheritance } = network;
   const { above, below, reticulations } = adjacency(topology);
   const [first, second] = above[random.pick(reticulations)];
@@ -71,31 +61,36 @@ export function removeEdge(
   surgery.bypass(head);
   surgery.bypass(tail);
   const gone = [edge, tail.upper, head.upper];
-  const logChoices = Math.log((reticulations.length * shares.density(inheritance[edge])) / inheritance[head.upper]);
+  const logChoices = Math.log(reticulations.length / inheritance[head.upper]);
   const { state, logHastings } = surgery.propose(logChoices, { edges: gone, nodes: [tail.node, head.node] });
   const renumbered = (kept: number) => kept - gone.filter((other) => other < kept).length;
-  return { state, logHastings, from: renumbered(tail.lower), to: renumbered(head.lower), gone };
+  return {
+    state,
+    logHastings,
+    from: renumbered(tail.lower),
+    to: renumbered(head.lower),
+    inheritance: inheritance[edge],
+    gone,
+  };
 }
-
-const logPairs = ({ lengths }: Network) => Math.log(lengths.length * (lengths.length - 1));
 
 /** Add-Reticulation: between any two edges. */
 export function addReticulation(network: Network, random: Random, meanLength: number): Proposal<Network> | null {
   const edges = network.lengths.length;
   const from = random.integer(edges);
-  const added = insertEdge(
-    network,
-    random,
-    meanLength,
-    from,
-    (from + 1 + random.integer(edges - 1)) % edges,
-    OFTEN_TINY,
-  );
-  return added && { state: added.state, logHastings: added.logHastings + logPairs(network) };
+  const to = (from + 1 + random.integer(edges - 1)) % edges;
+  const inheritance = drawOftenTiny(random);
+  const added = insertEdge(network, random, meanLength, from, to, inheritance);
+  return added && { state: added.state, logHastings: added.logHastings - logDensity(network, inheritance) };
 }
 
 /** Delete-Reticulation: the reverse. */
 export function deleteReticulation(network: Network, random: Random, meanLength: number): Proposal<Network> | null {
-  const removed = removeEdge(network, random, meanLength, OFTEN_TINY);
-  return removed && { state: removed.state, logHastings: removed.logHastings - logPairs(removed.state) };
+  const removed = removeEdge(network, random, meanLength);
+  return (
+    removed && {
+      state: removed.state,
+      logHastings: removed.logHastings + logDensity(removed.state, removed.inheritance),
+    }
+  );
 }

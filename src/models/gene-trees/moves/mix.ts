@@ -5,6 +5,7 @@ import { informativeEdges } from "../informative-edges.ts";
 import type { Problem } from "../settings.ts";
 import { addBridge, deleteBridge, type FitLength } from "./bridges.ts";
 import { innerEdges, interchange, restack } from "./exchanges.ts";
+import { type AffinitiesOf, addGuided, deleteGuided } from "./guided-jumps.ts";
 import { addReticulation, deleteReticulation } from "./jumps.ts";
 import { changeInheritance, changeLength, slideNode } from "./parameters.ts";
 import { flipReticulation, moveHead, moveTail } from "./rearrangements.ts";
@@ -14,6 +15,7 @@ export function networkMoves(
   { branchLength: mean, maxReticulations }: Problem["prior"],
   alleles: readonly number[],
   fitLength: FitLength,
+  affinitiesOf: AffinitiesOf,
 ): Move<Network>[] {
   const informativeOf = perTopology((topology) => informativeEdges(topology, alleles));
   const informative = (network: Network) => informativeOf(network.topology);
@@ -73,14 +75,26 @@ export function networkMoves(
       "add-reticulation",
     ),
     topological(
+      "add-guided",
+      ifRoom(6),
+      (network, random) => addGuided(network, random, mean, affinitiesOf),
+      "delete-guided",
+    ),
+    topological(
+      "delete-guided",
+      ifReticulate(5),
+      (network, random) => deleteGuided(network, random, mean, affinitiesOf),
+      "add-guided",
+    ),
+    topological(
       "add-bridge",
-      ifRoom(18),
+      ifRoom(10),
       (network, random) => addBridge(network, random, mean, fitLength),
       "delete-bridge",
     ),
     topological(
       "delete-bridge",
-      ifReticulate(16),
+      ifReticulate(9),
       (network, random) => deleteBridge(network, random, mean, fitLength),
       "add-bridge",
     ),
