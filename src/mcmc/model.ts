@@ -33,6 +33,8 @@ export interface Move<State> {
   readonly step?: number;
   /** Whether a proposal must pass the rough likelihood before the real one is computed. */
   readonly screened?: boolean;
+  /** How much of a change in log-likelihood the rough one may fail to see in this move, and so in its reverse. */
+  readonly blindSpot?: number;
   /** Null when the random choices lead to no valid state. */
   propose(state: State, random: Random, step: number): Proposal<State> | null;
 }

@@ -56,8 +56,8 @@ const SCREEN_LIMIT = 6;
  * The log of the first factor of a delayed acceptance (Christen and Fox 2005), from the part of the log ratio that is
  * known and a rough value of the rest. The chain stays exact, because the reverse move negates both and so the result.
  */
-function screeningFactor(known: number, rough: number): number {
-  const size = Math.abs(known + rough) - Math.min(SCREEN_SLACK, Math.abs(rough));
+function screeningFactor(known: number, rough: number, blindSpot: number): number {
+  const size = Math.abs(known + rough) - Math.min(SCREEN_SLACK, Math.abs(rough)) - blindSpot;
   return Math.sign(known + rough) * Math.min(SCREEN_LIMIT, Math.max(0, size)) || 0;
 }
 
@@ -105,7 +105,7 @@ export function* walk<State>(
         if (move.screened && roughLogLikelihood) {
           const nextRough = roughLogLikelihood(next);
           if (rough?.state !== state) rough = { state, value: roughLogLikelihood(state) };
-          screen = screeningFactor(logRatio, beta * (nextRough - rough.value));
+          screen = screeningFactor(logRatio, beta * (nextRough - rough.value), beta * (move.blindSpot ?? 0));
         }
         if (screen >= 0 || Math.log(random.uniform()) < screen) {
           nextLogLikelihood = yield next;

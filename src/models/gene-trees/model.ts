@@ -7,7 +7,6 @@ import { TooLarge } from "./full/budget.ts";
 import { FullLikelihood } from "./full/likelihood.ts";
 import { CACHE_BYTES, NETWORK_BYTES } from "./limits.ts";
 import { alleleCounts, splitLoci } from "./loci.ts";
-import { lengthFitter } from "./moves/fit-length.ts";
 import { networkMoves } from "./moves/mix.ts";
 import { PseudoLikelihood } from "./pseudo-likelihood.ts";
 import type { Problem } from "./settings.ts";
@@ -35,6 +34,7 @@ export function createModel({ taxa, data, blocks, outgroup, start, prior, likeli
   const parts = lazy(() => splitLoci(data, blocks));
   const full: FullLikelihood[] = [];
   const logShapePrior = networkPrior(prior, species, outgroup);
+  const loci = data.loci.reduce((sum, locus) => sum + locus.count, 0);
   const dataBytes = data.trees.reduce((sum, tree) => sum + 16 * tree.length + 300, 16 * species ** 3);
 
   return {
@@ -56,12 +56,7 @@ export function createModel({ taxa, data, blocks, outgroup, start, prior, likeli
       }
     },
     roughLogLikelihood: isPseudo ? undefined : rough,
-    moves: networkMoves(
-      prior,
-      isPseudo ? alleles.map(() => 1) : alleles,
-      lengthFitter(rough, prior.branchLength),
-      (network) => byTriples().affinities(network),
-    ),
+    moves: networkMoves(prior, isPseudo ? alleles.map(() => 1) : alleles, loci, byTriples),
     sweep: Math.max(50, 10 * Math.round(0.7 * species)),
     columns: (network) => ({
       reticulations: adjacency(network.topology).reticulations.length,

@@ -2,42 +2,36 @@ import type { Move } from "../../../mcmc/model.ts";
 import type { Network } from "../../../phylo/network.ts";
 import { adjacency, perTopology } from "../../../phylo/topology.ts";
 import { informativeEdges } from "../informative-edges.ts";
+import type { PseudoLikelihood } from "../pseudo-likelihood.ts";
 import type { Problem } from "../settings.ts";
-import { addBridge, deleteBridge, type FitLength } from "./bridges.ts";
+import { addBridge, deleteBridge } from "./bridges.ts";
 import { innerEdges, interchange, restack } from "./exchanges.ts";
-import { type AffinitiesOf, addGuided, deleteGuided } from "./guided-jumps.ts";
+import { lengthFitter } from "./fit-length.ts";
+import { addGuided, deleteGuided } from "./guided-jumps.ts";
 import { addReticulation, deleteReticulation } from "./jumps.ts";
 import { changeInheritance, changeLength, slideNode } from "./parameters.ts";
 import { flipReticulation, moveHead, moveTail } from "./rearrangements.ts";
 
-/** The seven moves of Wen et al. (2016), a slide, two exchanges, and short-range forms of four of the seven. */
-export function networkMoves(
-  { branchLength: mean, maxReticulations }: Problem["prior"],
-  alleles: readonly number[],
-  fitLength: FitLength,
-  affinitiesOf: AffinitiesOf,
-): Move<Network>[] {
-  const informativeOf = perTopology((topology) => informativeEdges(topology, alleles));
-  const informative = (network: Network) => informativeOf(network.topology);
-  const ifRoom = (weight: number) => (network: Network) => (size(network) < maxReticulations ? weight : 0);
-  const lineages = alleles.reduce((sum, count) => sum + count);
-  const size = (network: Network) => adjacency(network.topology).reticulations.length;
-  const ifReticulate = (weight: number) => (network: Network) => (size(network) > 0 ? weight : 0);
-  const topological = (
-    name: string,
-    weight: Move<Network>["weight"],
-    propose: Move<Network>["propose"],
-    reverse?: string,
-  ) => {
-    return { name, weight, propose, reverse, screened: true };
-  };
+type Weight = Move<Network>["weight"];
+type Propose = Move<Network>["propose"];
 
+/** A faint reticulation shows in a few whole gene trees that are otherwise most unlikely, and hardly in the triples. */
+const UNSEEN_PER_LOCUS = 0.015;
+
+const size = (network: Network) => adjacency(network.topology).reticulations.length;
+const ifReticulate = (weight: number) => (network: Network) => (size(network) > 0 ? weight : 0);
+const ifAny = (kind: "forking" | "stacked", weight: number) => (network: Network) =>
+  innerEdges(network.topology)[kind].length > 0 ? weight : 0;
+
+function parameterMoves(alleles: readonly number[], mean: number): Move<Network>[] {
+  const informative = perTopology((topology) => informativeEdges(topology, alleles));
+  const lineages = alleles.reduce((sum, count) => sum + count);
   return [
     {
       name: "change-length",
       step: 0.5,
       weight: () => 40,
-      propose: (network, random, step) => changeLength(network, random, step, informative(network), mean),
+      propose: (network, random, step) => changeLength(network, random, step, informative(network.topology), mean),
     },
     { name: "change-inheritance", step: 0.5, weight: ifReticulate(7), propose: changeInheritance },
     {
@@ -45,58 +39,83 @@ export function networkMoves(
       step: 0.5,
       // Three alleles put two on some edge below the root.
       weight: () => (lineages > 2 ? 4 : 0),
-      propose: (network, random, step) => slideNode(network, random, step, informative(network)),
+      propose: (network, random, step) => slideNode(network, random, step, informative(network.topology)),
     },
-    topological(
+  ];
+}
+
+function rearrangements(mean: number): Move<Network>[] {
+  const screened = (name: string, weight: Weight, propose: Propose) => ({ name, weight, propose, screened: true });
+  return [
+    screened(
       "move-tail",
       () => 3,
       (network, random) => moveTail(network, random, mean, "anywhere"),
     ),
-    topological(
+    screened(
       "move-tail-nearby",
       () => 8,
       (network, random) => moveTail(network, random, mean, "nearby"),
     ),
-    topological("interchange", ({ topology }) => (innerEdges(topology).forking.length > 0 ? 5 : 0), interchange),
-    { name: "restack", weight: ({ topology }) => (innerEdges(topology).stacked.length > 0 ? 3 : 0), propose: restack },
-    topological("move-head", ifReticulate(2), (network, random) => moveHead(network, random, mean, "anywhere")),
-    topological("move-head-nearby", ifReticulate(4), (network, random) => moveHead(network, random, mean, "nearby")),
-    topological("flip-reticulation", ifReticulate(5), (network, random) => flipReticulation(network, random, mean)),
-    topological(
-      "add-reticulation",
-      ifRoom(6),
+    screened("move-head", ifReticulate(2), (network, random) => moveHead(network, random, mean, "anywhere")),
+    screened("move-head-nearby", ifReticulate(4), (network, random) => moveHead(network, random, mean, "nearby")),
+    screened("flip-reticulation", ifReticulate(5), (network, random) => flipReticulation(network, random, mean)),
+    screened("interchange", ifAny("forking", 5), interchange),
+    { name: "restack", weight: ifAny("stacked", 3), propose: restack },
+  ];
+}
+
+function jumps(
+  { branchLength: mean, maxReticulations }: Problem["prior"],
+  loci: number,
+  triples: () => PseudoLikelihood,
+): Move<Network>[] {
+  const pair = (name: string, [adding, deleting]: number[], blindSpot: number, add: Propose, remove: Propose) => {
+    const [up, down] = [`add-${name}`, `delete-${name}`];
+    const ifRoom = (network: Network) => (size(network) < maxReticulations ? adding : 0);
+    return [
+      { name: up, reverse: down, weight: ifRoom, propose: add, screened: true, blindSpot },
+      { name: down, reverse: up, weight: ifReticulate(deleting), propose: remove, screened: true, blindSpot },
+    ];
+  };
+  const fitLength = lengthFitter((network) => triples().logLikelihood(network), mean);
+  const affinities = (network: Network) => triples().affinities(network);
+  const unseen = UNSEEN_PER_LOCUS * loci;
+  return [
+    ...pair(
+      "reticulation",
+      [4, 3],
+      unseen,
       (network, random) => addReticulation(network, random, mean),
-      "delete-reticulation",
-    ),
-    topological(
-      "delete-reticulation",
-      ifReticulate(4),
       (network, random) => deleteReticulation(network, random, mean),
-      "add-reticulation",
     ),
-    topological(
-      "add-guided",
-      ifRoom(6),
-      (network, random) => addGuided(network, random, mean, affinitiesOf),
-      "delete-guided",
+    ...pair(
+      "guided",
+      [5, 4],
+      unseen,
+      (network, random) => addGuided(network, random, mean, affinities),
+      (network, random) => deleteGuided(network, random, mean, affinities),
     ),
-    topological(
-      "delete-guided",
-      ifReticulate(5),
-      (network, random) => deleteGuided(network, random, mean, affinitiesOf),
-      "add-guided",
-    ),
-    topological(
-      "add-bridge",
-      ifRoom(10),
+    ...pair(
+      "bridge",
+      [10, 9],
+      0,
       (network, random) => addBridge(network, random, mean, fitLength),
-      "delete-bridge",
-    ),
-    topological(
-      "delete-bridge",
-      ifReticulate(9),
       (network, random) => deleteBridge(network, random, mean, fitLength),
-      "add-bridge",
     ),
+  ];
+}
+
+/** The seven moves of Wen et al. (2016), and further forms of them that the data accept more often. */
+export function networkMoves(
+  prior: Problem["prior"],
+  alleles: readonly number[],
+  loci: number,
+  triples: () => PseudoLikelihood,
+): Move<Network>[] {
+  return [
+    ...parameterMoves(alleles, prior.branchLength),
+    ...rearrangements(prior.branchLength),
+    ...jumps(prior, loci, triples),
   ];
 }
