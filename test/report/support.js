@@ -1,0 +1,46 @@
+import { parseAnalysis } from "../../dist/src/models/analysis.js";
+import { reportOf } from "../../dist/src/report/report.js";
+import { summarizeSampling, traceOf } from "../../dist/src/summary/summary.js";
+
+/** What a model makes of samples that are given as lines, a list for each run. */
+export function summarized(analysis, data, lines, valueOf = () => 0) {
+  const { family, settings, sampler } = parseAnalysis(JSON.stringify({ data: "data", ...analysis }));
+  const { problem, description, warnings } = family.prepare(settings, () => data, sampler);
+  const runs = lines.map((texts, run) => texts.map((text, i) => ({ text, values: [i + 1, valueOf(run, i)] })));
+  const traces = runs.map((samples) => traceOf(samples, (text) => family.features(problem, text)));
+  return { ...family.summarize(problem, runs), traces, settings, sampler, description, warnings };
+}
+
+/** The same with a record of plain MCMC runs around it: all that a report is made from. */
+export function resultsOf(analysis, data, lines, valueOf) {
+  const { fields, findings, traces, sampler, ...read } = summarized(analysis, data, lines, valueOf);
+  const rungs = [{ beta: 1, proposed: [10], accepted: [3] }];
+  const sampling = {
+    ...read,
+    model: analysis.model,
+    sampler: { ...sampler, seed: 1 },
+    schedule: { burnIn: 0, swapEvery: 1, sampleEvery: 1, target: lines[0].length },
+    ensembles: lines.map(({ length }) => ({
+      iteration: length,
+      rungs,
+      roundTrips: 0,
+      beyondLimit: 0,
+      stones: { batches: [], batchSize: 1 },
+    })),
+    moves: ["step"],
+    columns: ["iteration", "logPosterior"],
+  };
+  const summary = { ...summarizeSampling(sampling, traces, 0), ...fields };
+  return { summary, findings, traces, sampling, isFinished: true, version: "1.2.3" };
+}
+
+/** A page's words, without its tags. */
+export const wordsOf = (html) =>
+  html
+    .replace(/<(style|script)>.*?<\/\1>/gs, "")
+    .replace(/<[^>]*>/g, "")
+    .replaceAll("&#39;", "'");
+
+export const pageWords = (results) => wordsOf(reportOf(results));
+
+export const repeated = (counts) => Object.entries(counts).flatMap(([text, count]) => Array(count).fill(text));
