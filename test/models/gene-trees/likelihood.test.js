@@ -108,6 +108,17 @@ test("a polytomy of twenty, which has 10^21 resolutions, is certain", () => {
   expect(full(20, lociOf([`(${taxa})`])).logLikelihood(randomNetwork(taxa, 2, new Random(1)))).toBeCloseTo(0, 10);
 });
 
+test("tables of more than 65,536 forests give the sum of what their trees give apart", () => {
+  const random = new Random(6);
+  const taxa = speciesNames(13);
+  const data = lociOf(Array.from({ length: 900 }, () => randomTree(taxa, random)));
+  const network = randomNetwork(taxa, 0, random);
+  const whole = full(13, data);
+  const apart = splitLoci(data, 6).reduce((total, block) => total + full(13, block).logLikelihood(network), 0);
+  expect(whole.logLikelihood(network)).toBeCloseTo(apart, 7);
+  expect(whole.program(network.topology).space.forests.size).toBeGreaterThan(2 ** 16);
+});
+
 test("two polytomies of one shape in one tree are kept apart", () => {
   const alleles = namesOf([6]).concat([[]]);
   const network = randomNetwork(speciesNames(2), 1, new Random(2));

@@ -4,6 +4,7 @@ import { Random } from "../../../dist/src/mcmc/random.js";
 import { runSegment } from "../../../dist/src/mcmc/segment.js";
 import { geneTrees } from "../../../dist/src/models/gene-trees/family.js";
 import { createModel } from "../../../dist/src/models/gene-trees/model.js";
+import { innerEdges } from "../../../dist/src/models/gene-trees/moves/exchanges.js";
 import { diameter } from "../../../dist/src/models/shared/network-prior.js";
 import { canonicalForm } from "../../../dist/src/phylo/canonical.js";
 import { adjacency, hasParallelEdges, leafSets } from "../../../dist/src/phylo/topology.js";
@@ -122,6 +123,44 @@ describe("exact draws from the prior stay so under", () => {
       );
     }
   });
+});
+
+test("the three ways to stack three parents are visited as their Jacobians say, and fit the data alike", () => {
+  const model = modelOf({});
+  const restack = model.moves.find(({ name }) => name === "restack");
+  const { network } = readNetwork("(((A:1,((B:1)#H1:1::0.3)#H2:1::0.8):1,(C:1,#H2:1::0.2):1):1,#H1:1::0.7);");
+  const random = new Random(4);
+  for (let i = 0; i < 10; i++) {
+    const { state } = restack.propose(network, random);
+    expect(canonicalForm(state.topology).key).not.toBe(canonicalForm(network.topology).key);
+    expect(model.logLikelihood(state, 0)).toBeCloseTo(model.logLikelihood(network, 0), 10);
+  }
+  // The parents' shares are 0.24, 0.06 and 0.7, and a stacking's weight is one over the sum of its upper two.
+  const sums = [0.3, 0.76, 0.94];
+  const innerEdge = (state) => state.inheritance[innerEdges(state.topology).stacked[0]];
+  const visits = [...priorStates({ ...model, moves: [restack] }, network, 3000, 6, 4)].map(innerEdge);
+  const total = sums.reduce((sum, share) => sum + 1 / share, 0);
+  for (const share of sums)
+    expectMean(
+      visits.map((each) => Number(Math.abs(each - share) < 1e-6)),
+      1 / share / total,
+    );
+});
+
+test("a guided addition often joins the two species that the network keeps too far apart", () => {
+  const data = lociOf(["(((A,B),C),(D,E))", "((A,B),((C,D),E))"], [400, 100]);
+  const taxa = [..."ABCDE"];
+  const model = createModel({ taxa, data, blocks: 1, outgroup: null, start: null, prior: DEFAULT, likelihood: "full" });
+  const { network } = readNetwork("(((A:1,B:1):4,C:1):4,(D:1,E:1):4);");
+  const guided = model.moves.find(({ name }) => name === "add-guided");
+  const random = new Random(5);
+  const proposals = Array.from({ length: 200 }, () => guided.propose(network, random)).filter(Boolean);
+  // The new edge comes last. Two of the 72 pairs of edges join C to D.
+  const joinsCandD = ({ state: { topology } }) => {
+    const sets = leafSets(topology);
+    return sets[topology.tails.at(-1)] === 0b1100n && sets[topology.heads.at(-1)] !== 0b1100n;
+  };
+  expect(proposals.filter(joinsCandD).length / proposals.length).toBeGreaterThan(0.2);
 });
 
 function priorSample(prior, outgroup) {
