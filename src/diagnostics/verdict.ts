@@ -4,8 +4,8 @@ import type { Disagreement } from "./trace.ts";
 
 export type Mixing = "converged" | "one run" | "too short" | "not mixed";
 
-/** With fewer samples in some run, even a large disagreement can be chance. */
-const FEWEST_TO_COMPARE = 50;
+/** With fewer samples or sweeps in some run, even a large disagreement can be chance or the start. */
+const FEWEST = { samples: 50, sweeps: 100 };
 
 /**
  * Tells runs that disagree from runs that have too few effective samples to show it. Two runs with N effective samples
@@ -14,10 +14,11 @@ const FEWEST_TO_COMPARE = 50;
 export function judgeMixing(
   summary: { converged: boolean; parameters: Record<string, Parameter>; disagreement: Disagreement },
   samplesByRun: readonly number[],
+  sweepsPerSample: number,
 ): Mixing {
   if (summary.converged) return "converged";
   if (samplesByRun.length === 1) return "one run";
-  if (Math.min(...samplesByRun) < FEWEST_TO_COMPARE) return "too short";
+  if (Math.min(...samplesByRun) < Math.max(FEWEST.samples, FEWEST.sweeps / sweepsPerSample)) return "too short";
   const parameters = Object.values(summary.parameters);
   const samples = samplesByRun.reduce((sum, count) => sum + count);
   const effective = Math.min(samples, ...parameters.map(({ ess }) => ess ?? samples));

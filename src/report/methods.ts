@@ -36,7 +36,7 @@ function samplingSentences({ summary, sampling }: Results): string[] {
 export function methods(results: Results): Content {
   const { collapseBelow, individualsPerSpecies: kept } = results.sampling.settings;
   const sentences = [
-    `We analysed ${dataOf(results)} with phyloweave ${results.version}.`,
+    `With phyloweave ${results.version}, we analysed ${dataOf(results)}.`,
     typeof kept === "number" &&
       `At most ${counted(kept, "individual")} of each species ${kept === 1 ? "was" : "were"} used.`,
     typeof collapseBelow === "number" &&

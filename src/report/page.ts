@@ -25,9 +25,7 @@ figcaption { width: 0; min-width: 100%; margin-top: 0.2rem; font-size: 0.87em; }
 figcaption b { color: #222; }
 figure:has(a) figcaption { min-width: max(100%, min(22rem, 85vw)); }
 .row > figure:has(a) { min-width: min(22rem, 85vw); }
-.drawing { overflow-x: auto; }
 svg { display: block; max-width: 100%; height: auto; }
-.wide svg { min-width: 540px; }
 .save { display: block; }
 .save button, .save a { padding: 0; border: none; color: #0072b2; background: none; font: inherit;
   text-decoration: underline; cursor: pointer; }
@@ -38,6 +36,7 @@ th, td { padding: 0.2rem 0.7rem; text-align: left; vertical-align: top; }
 th { border-bottom: 1px solid #888; vertical-align: bottom; }
 tbody tr:has(td:first-child:not(:empty)) { border-top: 1px solid #e4e4e4; }
 td.number { white-space: nowrap; }
+@media (max-width: 35rem) { table { font-size: 0.72em; } th, td { padding: 0.2rem; } }
 @media (min-width: 60rem) { th { white-space: nowrap; } }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 code { overflow-wrap: anywhere; }

@@ -8,8 +8,6 @@ export const PRIOR = { name: "Prior", colour: "#b8b8b8" };
 export const POSTERIOR = { name: "Posterior", colour: PALETTE[0] };
 /** Less probable findings are left to summary.json. */
 export const LIKELY = 0.05;
-/** A drawing wider than this has a row to itself, and scrolls on a small screen. */
-const WIDE = 540;
 
 /** Two decimals, without calling a chance 0 or 1 that is not. */
 export function chance(value: number): string {
@@ -37,8 +35,7 @@ export function figure(file: string, svg: Markup, caption: Content, network?: Na
       const address = `data:application/octet-stream,${encodeURIComponent(writeDialect(network, dialect))}`;
       return markup` <a download="${file}-${program.toLowerCase()}.tre" href="${address}">${program}</a>`;
     });
-  const isWide = Number(/width="(\d+)"/.exec(svg.text)?.[1]) > WIDE;
-  return markup`<figure${isWide && markup` class="wide"`}><div class="drawing">${svg}</div>
+  return markup`<figure>${svg}
 <figcaption>${caption} <span class="save"><button type="button" data-file="${file}.svg">Save as SVG</button>${links && markup` or for${links}`}</span></figcaption></figure>\n`;
 }
 

@@ -35,6 +35,7 @@ export function verdictOf(results: Results): Verdict {
   const kind = judgeMixing(
     summary,
     traces.map(({ length }) => length),
+    sampling.schedule.sampleEvery / sampling.schedule.swapEvery,
   );
   const length = /--iterations (\d+)/.exec(summary.warnings.join())?.[1] ?? "N";
   const longer = isFinished
@@ -54,7 +55,7 @@ export function verdictOf(results: Results): Verdict {
       kind,
       headline: "Too short to say",
       meaning:
-        "The runs have too few independent samples to show whether they agree. The results below are a first look, and may change.",
+        "The runs have too few independent samples to show whether they agree. The results below can still change entirely, so do not report them yet.",
       remedy: longer,
     };
   }

@@ -16,11 +16,17 @@ function runsOf(weights, { samples = 400, memory = 0, shift = 0, sampler } = {})
   const random = new Random(1);
   const lines = weights.map((own) => Array.from({ length: samples }, () => TREES[random.weighted(own)]));
   let value = 0;
-  const next = (run) => (value = memory * value + random.normal()) + run * shift;
+  const next = (run) => {
+    value = memory * value + random.normal();
+    return value + run * shift;
+  };
   return resultsOf({ model: "gene-trees", sampler }, "((A,B),C);", lines, next);
 }
 
 const SHARP = [0.97, 0.02, 0.01];
+const FIRST = [1, 0, 0];
+const SECOND = [0, 1, 0];
+const EITHER = [1, 1, 0];
 const WIDE = [0.4, 0.3, 0.3];
 
 describe("the verdict", () => {
@@ -31,16 +37,7 @@ describe("the verdict", () => {
   });
 
   test("tells a wide posterior from runs that disagree, though their pooled samples are alike", () => {
-    const [agreeing, stuck] = [
-      runsOf([
-        [1, 1, 0],
-        [1, 1, 0],
-      ]),
-      runsOf([
-        [1, 0, 0],
-        [0, 1, 0],
-      ]),
-    ];
+    const [agreeing, stuck] = [runsOf([EITHER, EITHER]), runsOf([FIRST, SECOND])];
     for (const { summary } of [agreeing, stuck]) expect(summary.topologies[0].probability).toBeCloseTo(0.5, 1);
     expect(pageWords(agreeing)).toMatch(/Converged, but the data do not decide.*A longer run will not narrow it/s);
     expect(pageWords(stuck)).toMatch(/The chains did not mix.*resume DIR --iterations \d+.*sampler.temperatures/s);
@@ -55,17 +52,10 @@ describe("the verdict", () => {
     const slow = runsOf([WIDE, WIDE], { memory: 0.8 });
     expect(slow.summary.parameters.logPosterior.ess).toBeLessThan(200);
     expect(pageWords(slow)).toMatch(/Too short to say.*resume DIR --iterations \d+/s);
-    expect(
-      verdictOf(
-        runsOf(
-          [
-            [1, 0, 0],
-            [0, 1, 0],
-          ],
-          { samples: 10 },
-        ),
-      ).kind,
-    ).toBe("too short");
+    expect(verdictOf(runsOf([FIRST, SECOND], { samples: 10 })).kind).toBe("too short");
+    const brief = runsOf([FIRST, SECOND], { samples: 200 });
+    brief.sampling.schedule.swapEvery = 50;
+    expect(verdictOf(brief).kind).toBe("too short");
   });
 
   test("asks for a second run, however good the only one looks", () => {

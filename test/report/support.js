@@ -3,17 +3,17 @@ import { reportOf } from "../../dist/src/report/report.js";
 import { summarizeSampling, traceOf } from "../../dist/src/summary/summary.js";
 
 /** What a model makes of samples that are given as lines, a list for each run. */
-export function summarized(analysis, data, lines, valueOf = () => 0) {
+export function summarized(analysis, data, lines, logPosteriorOf = () => 0) {
   const { family, settings, sampler } = parseAnalysis(JSON.stringify({ data: "data", ...analysis }));
   const { problem, description, warnings } = family.prepare(settings, () => data, sampler);
-  const runs = lines.map((texts, run) => texts.map((text, i) => ({ text, values: [i + 1, valueOf(run, i)] })));
+  const runs = lines.map((texts, run) => texts.map((text, i) => ({ text, values: [i + 1, logPosteriorOf(run, i)] })));
   const traces = runs.map((samples) => traceOf(samples, (text) => family.features(problem, text)));
   return { ...family.summarize(problem, runs), traces, settings, sampler, description, warnings };
 }
 
 /** The same with a record of plain MCMC runs around it: all that a report is made from. */
-export function resultsOf(analysis, data, lines, valueOf) {
-  const { fields, findings, traces, sampler, ...read } = summarized(analysis, data, lines, valueOf);
+export function resultsOf(analysis, data, lines, logPosteriorOf) {
+  const { fields, findings, traces, sampler, ...read } = summarized(analysis, data, lines, logPosteriorOf);
   const rungs = [{ beta: 1, proposed: [10], accepted: [3] }];
   const sampling = {
     ...read,

@@ -26,7 +26,7 @@ export function findingsOf(problem: Problem, samples: readonly Sample[], ancestr
   const lengths = `Branch lengths had exponential priors with mean ${stated(prior.branchLength)}, in coalescent units.`;
   return {
     methods: `${model} ${describeNetworkPrior(problem)} ${lengths}`,
-    networks: { ancestry, isTimed: false, prior: () => reticulationPrior(problem, false, () => createModel(problem)) },
+    networks: { ancestry, isTimed: false, prior: () => reticulationPrior(problem, false, () => priorModel(problem)) },
     fit() {
       const networks = evenlySpaced(samples, DRAWS).map(({ text }) => readNetwork(text).network);
       if (isPseudo) return tripleFit(taxa, data, networks, 1 / 3);
@@ -50,6 +50,12 @@ export function timedFindingsOf(
       return treeFit(problem.taxa, data, networks) ?? tripleFit(problem.taxa, data, networks, 0);
     },
   };
+}
+
+/** Without the jumps that consult the data, which are slow and no help on the prior. */
+function priorModel(problem: Problem) {
+  const model = createModel(problem);
+  return { ...model, moves: model.moves.filter(({ name }) => !/-(guided|bridge)$/.test(name)) };
 }
 
 /** Two lineages coalesce at rate 2/θ. */

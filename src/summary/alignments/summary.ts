@@ -38,7 +38,8 @@ export interface AlignmentSummary {
 /** Of the trees that no list fixes beforehand. */
 const MOST_REPORTED_TREES = 200;
 const MOST_REPORTED_SETS = 20;
-const FIT_DRAWS = 10;
+/** Each takes a pass over the sites, and on a long alignment they hardly differ. */
+const fitDraws = (sites: number) => Math.max(2, Math.min(10, Math.floor(1e6 / sites)));
 
 /** `mostRates` is given for a model with rate states. */
 export function summarizeAlignment(
@@ -115,7 +116,7 @@ export function summarizeAlignment(
     )}\n`,
   };
   const fit = () => {
-    const draws = evenlySpaced(samples, FIT_DRAWS).map(({ text }) => reader.hmm(text, writtenTrees(text)));
+    const draws = evenlySpaced(samples, fitDraws(sites)).map(({ text }) => reader.hmm(text, writtenTrees(text)));
     return columnFit(taxa, likelihood, design.rates.integrated, draws);
   };
   const priors =
