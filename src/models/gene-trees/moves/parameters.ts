@@ -2,21 +2,24 @@ import type { Proposal } from "../../../mcmc/model.ts";
 import type { Random } from "../../../mcmc/random.ts";
 import type { Network } from "../../../phylo/network.ts";
 import { adjacency } from "../../../phylo/topology.ts";
-import { logExponential } from "../../shared/network-prior.ts";
+
+/** The share of steps that ignore the tuning. */
+const BOLD = 0.2;
 
 /**
- * A symmetric step that is never tiny, as those waste an evaluation (Yang and Rodríguez 2013). Its size varies fivefold,
- * since one tuned size must serve edges that the data pin down and edges that they leave free.
+ * A symmetric step that is never tiny, as those waste an evaluation (Yang and Rodríguez 2013). One tuned size must serve
+ * edges that the data pin down and edges that they leave nearly free, so it varies fivefold, and some are of the prior's size.
  */
 function jump(random: Random, step: number): number {
+  const size = random.uniform() < BOLD ? Math.max(1, step) : step;
   const u = random.uniform() - 0.5;
-  return Math.sign(u) * step * Math.exp(3.2 * (Math.abs(u) - 0.25));
+  return Math.sign(u) * size * Math.exp(3.2 * (Math.abs(u) - 0.25));
 }
 
 /**
  * Change-Length: multiplies the length of an edge that the data can tell. The Hastings ratio is the factor.
- * It also draws another edge's length afresh from the prior when the data cannot tell that one, as a move of its own
- * would be an iteration that does no work.
+ * It also draws a quarter of the lengths that the data cannot tell afresh from the prior, as a move of their own would
+ * be an iteration that does no work.
  */
 export function changeLength(
   network: Network,
@@ -31,10 +34,11 @@ export function changeLength(
     logHastings = jump(random, step);
     lengths[random.pick(informative)] *= Math.exp(logHastings);
   }
-  const other = random.integer(lengths.length);
-  if (other !== adjacency(network.topology).stem && !informative.includes(other)) {
+  const { stem } = adjacency(network.topology);
+  for (let other = random.integer(4); other < lengths.length; other += 4) {
+    if (other === stem || informative.includes(other)) continue;
     lengths[other] = random.exponential(mean);
-    logHastings += logExponential(network.lengths[other], mean) - logExponential(lengths[other], mean);
+    logHastings += (lengths[other] - network.lengths[other]) / mean;
   }
   return { state: { ...network, lengths }, logHastings };
 }
