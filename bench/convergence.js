@@ -1,36 +1,44 @@
-// Time from nothing to convergence, with default settings on 2 threads.
-// Usage: npm run bench:convergence [-- SEEDS [GENE-TREE FILE...]]
-import { existsSync, readFileSync } from "node:fs";
-import { basename, resolve } from "node:path";
-import { readNetwork } from "../dist/index.js";
-import { compareNetworks } from "../dist/src/phylo/distances.js";
-import { MACHINE, path, sample } from "./processes.js";
+// Time from nothing to convergence, with default settings on 2 threads. The runs stay in a folder, for verdicts.js.
+// Usage: npm run bench:convergence -- [--seeds N] [--out DIR] [GENE-TREE FILE...]
+import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join, parse, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { score } from "../dist/index.js";
+import { MACHINE, path, runIn } from "./processes.js";
 
-const [seeds = 3, ...files] = process.argv.slice(2);
-const rows = [];
-for (const data of files.length > 0 ? files.map((file) => resolve(file)) : [path("inputs/seven-taxa-1.tre")]) {
+const { values, positionals } = parseArgs({
+  options: { seeds: { type: "string", default: "10" }, out: { type: "string", default: "out/convergence" } },
+  allowPositionals: true,
+});
+const files = positionals.length > 0 ? positionals : [1, 2, 3].map((k) => path(`inputs/seven-taxa-${k}.tre`));
+
+console.log(MACHINE);
+for (const data of files.map((file) => resolve(file))) {
+  const folder = resolve(values.out, parse(data).name);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  const analysis = join(folder, "analysis.json");
+  writeFileSync(analysis, JSON.stringify({ model: "gene-trees", data }));
+  const fitOf = async (network) => (await score(analysis, { network })).logLikelihood;
   const truth = data.replace(/\.\w+$/, ".true.enewick");
-  for (let seed = 1; seed <= seeds; seed++) {
-    const { seconds, megabytes, summary } = await sample({ model: "gene-trees", data }, [
-      "--threads",
-      2,
-      "--seed",
-      seed,
-    ]);
+
+  const rows = {};
+  for (let seed = 1; seed <= Number(values.seeds); seed++) {
+    const out = join(folder, `seed-${seed}`);
+    const { seconds, megabytes, summary } = await runIn(analysis, out, ["--threads", 2, "--seed", seed]);
     const [best] = summary.topologies;
-    rows.push({
-      data: basename(data),
-      seed,
+    rows[seed] = {
       seconds: Math.round(seconds),
       converged: summary.converged,
       iterations: summary.iterations,
-      "P(best)": Number(best.probability.toFixed(2)),
-      "best is true": existsSync(truth)
-        ? compareNetworks(readNetwork(best.network), readNetwork(readFileSync(truth, "utf8"))).isomorphic
+      "P(best)": +best.probability.toFixed(2),
+      "its fit − the truth's": existsSync(truth)
+        ? +((await fitOf(best.network)) - (await fitOf(truth))).toFixed(1)
         : null,
       "peak MB": Math.round(megabytes),
-    });
+    };
+    console.error(`${parse(data).name}, seed ${seed}: ${JSON.stringify(rows[seed])}`);
   }
+  console.log(parse(data).base);
+  console.table(rows);
 }
-console.log(MACHINE);
-console.table(rows);

@@ -54,13 +54,17 @@ export function launch([program, ...args], options = {}) {
   return { exited, says, stop: () => child.kill("SIGTERM") && exited };
 }
 
-/** Runs an analysis whose paths are absolute, and gives the whole process's time with the summary. */
-export async function sample(analysis, flags) {
+/** Runs an analysis file, and gives the whole process's time with the summary. */
+export async function runIn(file, out, flags) {
+  const measured = await launch([...PHYLOWEAVE, "run", file, "--out", out, ...flags]).exited;
+  return { ...measured, summary: JSON.parse(readFileSync(join(out, "summary.json"), "utf8")) };
+}
+
+/** The same for an analysis whose paths are absolute, in a scratch folder. */
+export function sample(analysis, flags) {
   const folder = newFolder();
   writeFileSync(join(folder, "analysis.json"), JSON.stringify(analysis));
-  const measured = await launch([...PHYLOWEAVE, "run", "analysis.json", "--out", "out", ...flags], { cwd: folder })
-    .exited;
-  return { ...measured, summary: JSON.parse(readFileSync(join(folder, "out/summary.json"), "utf8")) };
+  return runIn(join(folder, "analysis.json"), join(folder, "out"), flags);
 }
 
 export async function startBroker() {

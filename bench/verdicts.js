@@ -1,0 +1,62 @@
+// How often `converged: true` is wrong: each run that convergence.js left, beside one ladder 20 times as long as their median.
+// Usage: npm run bench:verdicts -- [--threads N] [DIR...], where each DIR holds one input's runs. It goes on if stopped.
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { parseArgs } from "node:util";
+import { networkFeatures } from "../dist/src/summary/networks.js";
+import { runIn } from "./processes.js";
+
+/** The verdict's own bound on frequencies, and four times the error that its ESS of 400 leaves in a mean. */
+const FREQUENCY = 0.1;
+const MEAN_IN_SD = 0.2;
+
+const { values, positionals } = parseArgs({
+  options: { threads: { type: "string", default: "2" } },
+  allowPositionals: true,
+});
+const inside = (folder, pattern) =>
+  readdirSync(folder).flatMap((name) => (pattern.test(name) ? join(folder, name) : []));
+
+function answerOf(out) {
+  const summary = JSON.parse(readFileSync(join(out, "summary.json"), "utf8"));
+  const frequencies = new Map(summary.reticulations.map((chance, count) => [`${count} reticulations`, chance]));
+  const lines = inside(out, /\.networks$/).flatMap((file) => readFileSync(file, "utf8").trim().split("\n"));
+  for (const feature of lines.flatMap(networkFeatures))
+    frequencies.set(feature, (frequencies.get(feature) ?? 0) + 1 / lines.length);
+  return { ...summary, frequencies };
+}
+
+function compare(short, long) {
+  const features = [...short.frequencies.keys(), ...long.frequencies.keys()];
+  const frequency = Math.max(
+    ...features.map((each) => Math.abs((short.frequencies.get(each) ?? 0) - (long.frequencies.get(each) ?? 0))),
+  );
+  const means = Object.entries(long.parameters).map(
+    ([name, { mean, sd }]) => Math.abs(short.parameters[name].mean - mean) / sd || 0,
+  );
+  const marginal = short.logMarginalLikelihood;
+  return {
+    converged: short.converged,
+    "largest gap in a frequency": +frequency.toFixed(3),
+    "in a mean, in sd": +Math.max(...means).toFixed(2),
+    wrong: short.converged && (frequency > FREQUENCY || Math.max(...means) > MEAN_IN_SD),
+    "gap in log marginal likelihood": +(marginal.estimate - long.logMarginalLikelihood.estimate).toFixed(2),
+    "its stated error": +marginal.error.toFixed(2),
+  };
+}
+
+for (const folder of positionals.length > 0 ? positionals : inside("out/convergence", /./)) {
+  const outs = inside(folder, /^seed-/);
+  const answers = outs.map(answerOf);
+  const median = answers.map(({ iterations }) => iterations).sort((a, b) => a - b)[Math.floor(answers.length / 2)];
+  const sampler = JSON.stringify({ seed: 1000, runs: 1, iterations: 20 * median, burnIn: 2 * median });
+  await runIn(join(folder, "analysis.json"), join(folder, "long"), [
+    "--threads",
+    values.threads,
+    "--set",
+    `sampler=${sampler}`,
+  ]);
+  const long = answerOf(join(folder, "long"));
+  console.log(`${basename(folder)}, against ${long.iterations} iterations`);
+  console.table(Object.fromEntries(outs.map((out, i) => [basename(out), compare(answers[i], long)])));
+}
