@@ -30,8 +30,8 @@ export function planRun(file: string, out: string, overrides: readonly string[])
     out,
     checkpoint() {
       if (hasCheckpoint(out)) return sameAnalysis(out, readCheckpoint(out), analysis, prepared);
-      const taken = [ANALYSIS, SUMMARY, "run-1.log", "run-1.networks", "map.enewick", "sites.tsv"].find((name) =>
-        existsSync(join(out, name)),
+      const taken = [ANALYSIS, SUMMARY, "report.html", "run-1.log", "run-1.networks", "map.enewick", "sites.tsv"].find(
+        (name) => existsSync(join(out, name)),
       );
       if (taken)
         throw new InputError(
