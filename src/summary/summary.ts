@@ -101,7 +101,9 @@ function convergenceWarnings(
 ): string[] {
   const single = ensembles.length === 1 ? ["One run cannot show convergence. Set sampler.runs to 2 or more."] : [];
   if (failures.length === 0) return single;
-  const longer = schedule.burnIn + (schedule.target - schedule.burnIn) * Math.min(20, Math.max(2, 1.5 * shortfall));
+  // A very short run cannot judge its own shortfall, and no run converges in much under 500 sweeps.
+  const scaled = (schedule.target - schedule.burnIn) * Math.min(20, Math.max(2, 1.5 * shortfall));
+  const longer = schedule.burnIn + Math.max(scaled, 500 * schedule.swapEvery);
   const remedies = [`Lengthen the run, as with: phyloweave resume DIR --iterations ${Number(longer.toPrecision(2))}`];
   if (farOff) {
     const tempering = sampler.temperatures === "auto" ? "" : ", and sampler.temperatures: auto";
