@@ -15,7 +15,6 @@ const files = positionals.length > 0 ? positionals : [1, 2, 3].map((k) => path(`
 console.log(MACHINE);
 for (const data of files.map((file) => resolve(file))) {
   const folder = resolve(values.out, parse(data).name);
-  rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const analysis = join(folder, "analysis.json");
   writeFileSync(analysis, JSON.stringify({ model: "gene-trees", data }));
@@ -25,6 +24,7 @@ for (const data of files.map((file) => resolve(file))) {
   const rows = {};
   for (let seed = 1; seed <= Number(values.seeds); seed++) {
     const out = join(folder, `seed-${seed}`);
+    rmSync(out, { recursive: true, force: true });
     const { seconds, megabytes, summary } = await runIn(analysis, out, ["--threads", 2, "--seed", seed]);
     const [best] = summary.topologies;
     rows[seed] = {

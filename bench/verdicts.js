@@ -1,10 +1,11 @@
 // How often `converged: true` is wrong: each run that convergence.js left, beside one ladder 20 times as long as their median.
 // Usage: npm run bench:verdicts -- [--threads N] [DIR...], where each DIR holds one input's runs. It goes on if stopped.
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
+import { readCheckpoint } from "../dist/coordinator/checkpoint.js";
 import { networkFeatures } from "../dist/src/summary/networks.js";
-import { runIn } from "./processes.js";
+import { launch, PHYLOWEAVE } from "./processes.js";
 
 /** The verdict's own bound on frequencies, and four times the error that its ESS of 400 leaves in a mean. */
 const FREQUENCY = 0.1;
@@ -16,6 +17,17 @@ const { values, positionals } = parseArgs({
 });
 const inside = (folder, pattern) =>
   readdirSync(folder).flatMap((name) => (pattern.test(name) ? join(folder, name) : []));
+
+/** Makes the long run, or takes one that is there to at least this length. */
+async function longRun(folder, iterations) {
+  const out = join(folder, "long");
+  const sampler = JSON.stringify({ seed: 1000, runs: 1, iterations, burnIn: 100_000, sampleEvery: 100 });
+  const command = existsSync(join(out, "checkpoint"))
+    ? ["resume", out, "--iterations", Math.max(iterations, readCheckpoint(out).schedule.target)]
+    : ["run", join(folder, "analysis.json"), "--out", out, "--set", `sampler=${sampler}`];
+  await launch([...PHYLOWEAVE, ...command, "--threads", values.threads]).exited;
+  return out;
+}
 
 function answerOf(out) {
   const summary = JSON.parse(readFileSync(join(out, "summary.json"), "utf8"));
@@ -49,14 +61,7 @@ for (const folder of positionals.length > 0 ? positionals : inside("out/converge
   const outs = inside(folder, /^seed-/);
   const answers = outs.map(answerOf);
   const median = answers.map(({ iterations }) => iterations).sort((a, b) => a - b)[Math.floor(answers.length / 2)];
-  const sampler = JSON.stringify({ seed: 1000, runs: 1, iterations: 20 * median, burnIn: 2 * median });
-  await runIn(join(folder, "analysis.json"), join(folder, "long"), [
-    "--threads",
-    values.threads,
-    "--set",
-    `sampler=${sampler}`,
-  ]);
-  const long = answerOf(join(folder, "long"));
+  const long = answerOf(await longRun(folder, 20 * median));
   console.log(`${basename(folder)}, against ${long.iterations} iterations`);
   console.table(Object.fromEntries(outs.map((out, i) => [basename(out), compare(answers[i], long)])));
 }
