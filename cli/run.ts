@@ -7,7 +7,7 @@ export function addRun(program: Command): void {
   const command = program
     .command("run")
     .description("sample the posterior of one or more analyses; the same command resumes an unfinished one")
-    .argument("<file...>", "analysis files")
+    .argument("<file...>", "analysis files, or PhyloNet NEXUS files")
     .requiredOption("--out <dir>", "the output folder; several analyses each get a folder in it")
     .addOption(seedOption())
     .addOption(setOption());

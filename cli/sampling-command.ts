@@ -1,10 +1,12 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import type { ExecutionOptions, Settled } from "../coordinator/run.ts";
+import { shellPath } from "../launch/shell.ts";
 import { openDisplay } from "./display.ts";
 import { Exit, reportFailure } from "./exit.ts";
 import { httpHostOption, httpPortOption, jsonOption, natsOption, positiveNumber, threadsOption } from "./options.ts";
 import { print } from "./print.ts";
+import { describeResults } from "./print-results.ts";
 import { describeSummary } from "./print-summary.ts";
 import { stopSignal } from "./signals.ts";
 
@@ -41,17 +43,26 @@ export async function sampleAndReport(
   );
   process.exitCode = [Exit.badInput, Exit.failed, Exit.stopped].find((code) => codes.includes(code)) ?? Exit.done;
   if (ends.length === 1 && ends[0].status === "failed") return;
-  const asJson = (end: Settled) => (end.status === "finished" ? end.summary : { status: end.status, out: end.out });
-  const json =
-    ends.length === 1 ? asJson(ends[0]) : Object.fromEntries(ends.map((end) => [basename(end.out), asJson(end)]));
-  print(flags.json, json, () =>
-    ends.map((end) => (ends.length > 1 ? `== ${basename(end.out)} ==\n` : "") + describeEnd(end)).join("\n\n"),
+  // A PhyloNet file's scores and simulations may share a folder with its run.
+  const folders = [...new Set(ends.map(({ out }) => out))].map((out) => {
+    const own = ends.filter((end) => end.out === out);
+    return { name: basename(out), json: Object.assign({}, ...own.map(jsonOf)), own };
+  });
+  const isOne = folders.length === 1;
+  print(flags.json, isOne ? folders[0].json : Object.fromEntries(folders.map(({ name, json }) => [name, json])), () =>
+    folders.map(({ name, own }) => (isOne ? "" : `== ${name} ==\n`) + own.map(describeEnd).join("\n\n")).join("\n\n"),
   );
+}
+
+function jsonOf(end: Settled): object {
+  if (end.status === "finished") return end.summary;
+  return end.status === "computed" ? end.results : { status: end.status, out: end.out };
 }
 
 function describeEnd(end: Settled): string {
   if (end.status === "finished") return describeSummary(end.summary, end.out);
+  if (end.status === "computed") return describeResults(end);
   return end.status === "failed"
     ? "Failed."
-    : `Stopped early. Go on with the same command, or with: phyloweave resume ${end.out}`;
+    : `Stopped early. Go on with the same command, or with: phyloweave resume ${shellPath(end.out)}`;
 }

@@ -2,17 +2,20 @@ import type { Command } from "commander";
 import { score } from "../coordinator/score.ts";
 import { jsonOption, setOption } from "./options.ts";
 import { print, warn } from "./print.ts";
+import { describeScores } from "./print-results.ts";
 
 export function addScore(program: Command): void {
   program
     .command("score")
     .description("the log-likelihood of one network")
-    .argument("<file>", "an analysis file")
+    .argument("<file>", "an analysis file, or a PhyloNet NEXUS file")
     .option("--network <network>", "a file, or Rich Newick text (default: the analysis's start)")
     .addOption(setOption())
     .addOption(jsonOption())
     .action(async (file: string, { network, set, json }: { network?: string; set?: string[]; json?: boolean }) => {
       const result = await score(file, { network, set, onWarning: warn });
-      print(json, result, () => `Log-likelihood: ${result.logLikelihood}`);
+      print(json, result, () =>
+        result.scores ? describeScores(result.scores) : `Log-likelihood: ${result.logLikelihood}`,
+      );
     });
 }

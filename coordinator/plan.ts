@@ -1,6 +1,6 @@
 import { randomInt } from "node:crypto";
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError, inFile } from "../src/input-error.ts";
 import { startEnsemble } from "../src/mcmc/ensemble.ts";
@@ -9,25 +9,54 @@ import { logColumns } from "../src/mcmc/segment.ts";
 import type { Analysis } from "../src/models/analysis.ts";
 import type { Prepared } from "../src/models/family.ts";
 import { jobOf, openJob } from "../src/protocol/job.ts";
-import { loadAnalysis, settingsFrom } from "./analysis-file.ts";
+import { inPhyloNetFile, loadAnalysis, loadSteps, settingsFrom } from "./analysis-file.ts";
 import { type Checkpoint, hasCheckpoint, readCheckpoint } from "./checkpoint.ts";
 import { readText } from "./files.ts";
 import { ANALYSIS } from "./output-folder.ts";
+import { type Computed, computeResults } from "./results.ts";
 import { SUMMARY } from "./summarize.ts";
 
 /** What a command wants of one output folder. */
 export interface Plan {
   readonly out: string;
+  /** The most local threads that the analysis asks for. */
+  readonly threads?: number;
   /** The state to go on from, as the folder stands now. It writes nothing, and throws InputError if the folder will not do. */
   checkpoint(): Checkpoint;
 }
 
+/** All that one file asks for. */
+export interface FilePlan {
+  readonly out: string;
+  readonly plans: Plan[];
+  /** Carries out a PhyloNet file's scores and simulations, if it has any. What it returns stores them. */
+  readonly compute?: () => () => Computed;
+}
+
+export const analysisName = (file: string) => basename(file).replace(/(?<=.)\.[^.]+(\.gz)?$/, "");
+
+/** A PhyloNet file with several MCMC commands has a numbered folder in `out` for each. */
+export function planFile(file: string, out: string, overrides: readonly string[]): FilePlan {
+  const steps = loadSteps(file, overrides);
+  const within = steps.isPhyloNet ? inPhyloNetFile : inFile;
+  const plans = steps.analyses.map((analysis, i, { length }) =>
+    within(file, () => planAnalysis(analysis, length > 1 ? join(out, `${analysisName(file)}-${i + 1}`) : out)),
+  );
+  const hasResults = steps.scores.length + steps.simulations.length > 0;
+  return { out, plans, compute: hasResults ? () => computeResults(file, steps, out) : undefined };
+}
+
 /** Reads an analysis and its data. The folder may be new, or hold a run of the same analysis. */
 export function planRun(file: string, out: string, overrides: readonly string[]): Plan {
-  const { analysis, prepared } = prepareAnalysis(file, overrides);
+  return inFile(file, () => planAnalysis(loadAnalysis(file, overrides), out));
+}
+
+function planAnalysis(asked: Analysis, out: string): Plan {
+  const { analysis, prepared } = prepareAnalysis(asked);
   let first: Checkpoint | undefined;
   return {
     out,
+    threads: analysis.threads,
     checkpoint() {
       if (hasCheckpoint(out)) return sameAnalysis(out, readCheckpoint(out), analysis, prepared);
       const taken = [ANALYSIS, SUMMARY, "run-1.log", "run-1.networks", "map.enewick", "sites.tsv"].find((name) =>
@@ -49,9 +78,9 @@ const UNTEMPERED =
   "This analysis is large, so temperatures: auto gives each run one chain, and no marginal likelihood. " +
   "Set sampler.temperatures to a count, such as 32, to temper it, or use phyloweave anneal for the marginal likelihood.";
 
-function prepareAnalysis(file: string, overrides: readonly string[]) {
-  const analysis = loadAnalysis(file, overrides);
-  const prepared = inFile(file, () => analysis.family.prepare(analysis.settings, readText, analysis.sampler));
+function prepareAnalysis(analysis: Analysis) {
+  const read = analysis.family.prepare(analysis.settings, readText, analysis.sampler);
+  const prepared = { ...read, warnings: [...read.warnings, ...(analysis.notes ?? [])] };
   if (!prepared.tooLargeToTemper || analysis.sampler.temperatures !== "auto") return { analysis, prepared };
   return {
     analysis: { ...analysis, sampler: { ...analysis.sampler, temperatures: 1 } },

@@ -1,19 +1,34 @@
 import { inFile } from "../src/input-error.ts";
-import { loadAnalysis } from "./analysis-file.ts";
+import type { Score } from "../src/phylonet/steps.ts";
+import { firstAnalysis, inPhyloNetFile, loadSteps } from "./analysis-file.ts";
 import { readText } from "./files.ts";
 
 export interface ScoreOptions {
-  /** A path, or Rich Newick text. By default, the analysis's `start`. */
+  /** A path, or Rich Newick text. By default, the analysis's `start`, or each PhyloNet command's own network. */
   network?: string;
   /** Overrides, each `key.path=value`. */
   set?: readonly string[];
   onWarning?(message: string): void;
 }
 
-/** The log-likelihood of one network, for the data and the model of an analysis file. */
-export async function score(file: string, options: ScoreOptions = {}): Promise<{ logLikelihood: number }> {
-  const { family, settings } = loadAnalysis(file, options.set);
-  const { logLikelihood, warnings } = inFile(file, () => family.score(settings, readText, options.network));
+/**
+ * The log-likelihood of one network, for the data and the model of an analysis file. For a PhyloNet file with commands
+ * that score, `scores` has the result of each, and `logLikelihood` is the first's.
+ */
+export async function score(
+  file: string,
+  options: ScoreOptions = {},
+): Promise<{ logLikelihood: number; scores?: Score[] }> {
+  const steps = loadSteps(file, options.set);
+  const within = steps.isPhyloNet ? inPhyloNetFile : inFile;
+  if (steps.scores.length > 0) {
+    const scores = within(file, () => steps.scores.map((each) => each(readText, options.network)));
+    for (const warning of new Set(scores.flatMap(({ warnings }) => warnings))) options.onWarning?.(warning);
+    return { logLikelihood: scores[0].logLikelihood, scores };
+  }
+  const { family, settings } = firstAnalysis(file, steps);
+  const { logLikelihood, warnings } = within(file, () => family.score(settings, readText, options.network));
+  if (steps.analyses.length > 1) warnings.push("The data and the model are those of the first MCMC command.");
   for (const warning of warnings) options.onWarning?.(warning);
   return { logLikelihood };
 }

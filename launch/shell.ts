@@ -6,6 +6,9 @@ export function shellWord(text: string): string {
   return `$'${text.replace(/[\p{Cc}'\\]/gu, bytes)}'`;
 }
 
+/** A path as an argument, which must not be taken for a flag. */
+export const shellPath = (path: string) => shellWord(path.startsWith("-") ? `./${path}` : path);
+
 export const shellCommand = (words: readonly string[]) => words.map(shellWord).join(" ");
 
 export function assignments(variables: Record<string, string | number | undefined | readonly string[]>): string[] {

@@ -1,7 +1,8 @@
 import { join, resolve } from "node:path";
 import { hasCheckpoint } from "../coordinator/checkpoint.ts";
 import { isLocked } from "../coordinator/lock.ts";
-import { analysisName, overridesOf, planAll } from "../coordinator/run.ts";
+import { analysisName } from "../coordinator/plan.ts";
+import { overridesOf, planAll } from "../coordinator/run.ts";
 import { InputError } from "../src/input-error.ts";
 import { threadCount } from "../worker/thread-count.ts";
 
@@ -21,7 +22,7 @@ export interface SubmitOptions {
 export interface Submission {
   readonly files: string[];
   readonly out: string;
-  /** Each analysis's own output folder. */
+  /** Each file's own output folder. */
   readonly folders: string[];
   readonly overrides: string[];
   readonly finished: boolean;
@@ -33,22 +34,32 @@ export function checkSubmission(files: readonly string[], options: SubmitOptions
   if (options.threads !== undefined) threadCount(options.threads);
   const out = options.out ?? (files.length > 1 ? "out" : join("out", analysisName(files[0])));
   const overrides = overridesOf(options);
-  const analyses = planAll(files, out, overrides).map((plan) => {
-    const { finished, warnings } = plan.checkpoint();
-    if (hasCheckpoint(plan.out) && isLocked(plan.out))
-      throw new InputError(
-        "Another phyloweave is using this folder. Stop it, or choose another --out.",
-        undefined,
-        plan.out,
-      );
-    return { folder: resolve(plan.out), finished, warnings };
+  const planned = planAll(files, out, overrides);
+  if (planned.every(({ plans }) => plans.length === 0))
+    throw new InputError(
+      "There is no MCMC command to submit. Carry out the others here, with phyloweave run.",
+      undefined,
+      files[0],
+    );
+  const analyses = planned.flatMap(({ plans, compute }, i) => {
+    compute?.();
+    return plans.map((plan) => {
+      const { finished, warnings } = plan.checkpoint();
+      if (hasCheckpoint(plan.out) && isLocked(plan.out))
+        throw new InputError(
+          "Another phyloweave is using this folder. Stop it, or choose another --out.",
+          undefined,
+          plan.out,
+        );
+      return { finished, warnings: warnings.map((warning) => `${files[i]}: ${warning}`) };
+    });
   });
   return {
     files: files.map((file) => resolve(file)),
     out: resolve(out),
-    folders: analyses.map(({ folder }) => folder),
+    folders: planned.map((each) => resolve(each.out)),
     overrides,
     finished: analyses.every(({ finished }) => finished),
-    warnings: analyses.flatMap(({ warnings }, i) => warnings.map((warning) => `${files[i]}: ${warning}`)),
+    warnings: analyses.flatMap(({ warnings }) => warnings),
   };
 }

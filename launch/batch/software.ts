@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { loadAnalysis } from "../../coordinator/analysis-file.ts";
+import { loadSteps } from "../../coordinator/analysis-file.ts";
 import { InputError, quoted } from "../../src/input-error.ts";
 import { findProgram } from "../programs.ts";
 import { MAIN } from "../shipped.ts";
@@ -43,8 +43,7 @@ function inImage(image: string, submission: Submission, { natsServer }: Request)
 /** Apptainer shows a container only some of the host's folders unless it is told of others. */
 function foldersUsed({ files, out, overrides }: Submission): string[] {
   const paths = [...files];
-  for (const file of files) {
-    const { family, settings } = loadAnalysis(file, overrides);
+  for (const { family, settings } of files.flatMap((file) => loadSteps(file, overrides).analyses)) {
     family.mapPaths(settings, (path) => {
       paths.push(path);
       return path;

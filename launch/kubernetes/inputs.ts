@@ -5,8 +5,10 @@ import { buffer } from "node:stream/consumers";
 import { createGzip } from "node:zlib";
 import { pack } from "tar-stream";
 import { stringify } from "yaml";
-import { loadAnalysis } from "../../coordinator/analysis-file.ts";
-import { analysisName } from "../../coordinator/run.ts";
+import { loadSteps } from "../../coordinator/analysis-file.ts";
+import { analysisName } from "../../coordinator/plan.ts";
+import { InputError, quoted } from "../../src/input-error.ts";
+import type { Analysis } from "../../src/models/analysis.ts";
 import type { Submission } from "../submission.ts";
 
 /** Analyses and their data, to be unpacked into one folder. */
@@ -15,10 +17,15 @@ export interface Inputs {
   readonly archive: Buffer;
   /** The analysis files in it. */
   readonly analyses: string[];
+  /** The overrides that the run is still to be given. */
+  readonly overrides?: readonly string[];
   readonly hash: string;
 }
 
-/** The analysis files are written anew, with the overrides applied and each path led to its copy. */
+/**
+ * The analysis files are written anew, with the overrides applied and each path led to its copy. A PhyloNet file holds
+ * its own data and goes as it is, so it needs the overrides again.
+ */
 export async function packInputs({ files, overrides }: Submission): Promise<Inputs> {
   const copies = new Map<string, string>();
   const copyOf = (path: string) => {
@@ -30,8 +37,14 @@ export async function packInputs({ files, overrides }: Submission): Promise<Inpu
     copies.set(path, copy);
     return copy;
   };
-  const analyses = files.map((file): [string, Buffer] => {
-    const { model, family, settings, sampler } = loadAnalysis(file, overrides);
+  const loaded = files.map((file) => ({ file, ...loadSteps(file, overrides) }));
+  const again = loaded.some(({ isPhyloNet }) => isPhyloNet) ? overrides : [];
+  const analyses = loaded.map(({ file, isPhyloNet, analyses }): [string, Buffer] => {
+    if (isPhyloNet) {
+      for (const analysis of analyses) requireSelfContained(file, analysis);
+      return [`${analysisName(file)}.nex`, readFileSync(file)];
+    }
+    const [{ model, family, settings, sampler }] = analyses;
     const text = stringify({ model, ...(family.mapPaths(settings, copyOf) as object), sampler });
     return [`${analysisName(file)}.yaml`, Buffer.from(text)];
   });
@@ -46,10 +59,24 @@ export async function packInputs({ files, overrides }: Submission): Promise<Inpu
     archive.entry({ name, mtime: new Date(0) }, bytes);
     hash.update(`${name}\0${bytes.length}\0`).update(bytes);
   }
+  for (const override of again) hash.update(`${override}\0`);
   archive.finalize();
   return {
     archive: await buffer(archive.pipe(createGzip())),
     analyses: analyses.map(([name]) => name),
+    overrides: again,
     hash: hash.digest("hex"),
   };
+}
+
+function requireSelfContained(file: string, { family, settings }: Analysis): void {
+  family.mapPaths(settings, (path) => {
+    if (path === file) return path;
+    const remedy = "Give its content as the value, or submit an analysis file.";
+    throw new InputError(
+      `--set names ${quoted(basename(path))}, which cannot go to Kubernetes with a PhyloNet file. ${remedy}`,
+      undefined,
+      file,
+    );
+  });
 }

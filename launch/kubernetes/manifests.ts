@@ -40,8 +40,10 @@ export function manifests(
 
   const pod = objectOf(objects, "Job", `${name}-coordinator`).spec.template.spec;
   const [coordinator] = pod.containers;
+  const { analyses, overrides = [] } = inputs;
+  const words = [...overrides.map((override) => `--set=${override}`), ...analyses.map((file) => `inputs/${file}`)];
   // Kubernetes expands $(NAME) in an argument, and turns $$ into $.
-  coordinator.args.splice(-1, 1, ...inputs.analyses.map((file) => `inputs/${file.replaceAll("$", () => "$$")}`));
+  coordinator.args.splice(-1, 1, ...words.map((word) => word.replaceAll("$", () => "$$")));
   if (options.coordinatorMemory) reserve(coordinator, { memory: `${options.coordinatorMemory}Mi` });
   for (const container of [worker, coordinator, ...(pod.initContainers ?? [])]) container.image = image;
 

@@ -12,6 +12,9 @@ export interface Analysis {
   /** The keys that belong to the model. */
   readonly settings: unknown;
   readonly sampler: SamplerSettings;
+  /** For a PhyloNet command: what the user is to be told of its translation, and the most threads that it asks for. */
+  readonly notes?: readonly string[];
+  readonly threads?: number;
 }
 
 export function analysisSchema(family: ModelFamily) {
@@ -22,7 +25,7 @@ export function analysisSchema(family: ModelFamily) {
 export function parseAnalysis(text: string, overrides: readonly string[] = []): Analysis {
   if (/^\s*(#nexus|\(|>)/i.test(text)) {
     throw new InputError(
-      'This is a data file. Give an analysis file that names it, such as "{model: gene-trees, data: trees.tre}".',
+      'This is a data file. Give an analysis file that names it, such as "{model: gene-trees, data: trees.tre}", or a NEXUS file with a PHYLONET block.',
     );
   }
   const document = new YamlDocument(text);
@@ -63,6 +66,15 @@ export function parseAnalysis(text: string, overrides: readonly string[] = []): 
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   if (issue.code !== "unrecognized_keys") throw fault(describeIssue(issue), issue.path);
   throw fault(describeUnknownKey(schema, issue.path.map(String), issue.keys[0]), [...issue.path, issue.keys[0]]);
+}
+
+/** The analysis with these keys. They stand in no file, so a fault in them has no place. */
+export function analysisOf(keys: object, overrides: readonly string[]): Analysis {
+  try {
+    return parseAnalysis(JSON.stringify(keys), overrides);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.problem, undefined, error.file) : error;
+  }
 }
 
 function applyOverride(document: YamlDocument, override: string): string[] {

@@ -4,6 +4,7 @@ import { someNames, TaxonMap } from "../shared/taxa.ts";
 import { foldTree, type GeneTree, type Loci, type Locus } from "./loci.ts";
 import { type Entry, GeneTreeReader, intern } from "./read-trees.ts";
 import type { Settings } from "./settings.ts";
+import { treeSource } from "./tree-source.ts";
 
 export interface GeneTreeData {
   /** The species that the trees hold, sorted. */
@@ -19,8 +20,9 @@ export function dataName({ data }: Settings): string {
 
 export function readLoci(settings: Settings, read: ReadText): GeneTreeData {
   const taxonMap = new TaxonMap(settings, read);
-  const reader = new GeneTreeReader(settings, taxonMap, read);
-  const files = [settings.data].flat().map((path) => reader.readFile(path));
+  const reader = new GeneTreeReader(settings, taxonMap);
+  const source = treeSource(settings, read);
+  const files = source.group(source.files.map(({ path, trees }) => reader.readFile(path, trees)));
   checkSupports(settings, reader.highestSupport);
 
   const uses = new Float64Array(reader.trees.length);
@@ -51,7 +53,7 @@ export function readLoci(settings: Settings, read: ReadText): GeneTreeData {
     const shape = uses[index] > 0 ? bySpecies(tree, speciesNumbers) : [];
     return shape.length > 0 ? intern(numbers, trees, shape.join(), shape) : -1;
   });
-  const loci = gatherLoci(files, shapes, typeof settings.data === "string");
+  const loci = gatherLoci(files, shapes, source.locusPerTree);
   const total = uses.reduce((sum, count) => sum + count, 0);
   const loners = total >= 20 ? [...present].flatMap(([name, amount]) => (amount === 1 ? name : [])) : [];
   return { taxa, data: { trees: trees as number[][], loci }, warnings: warningsOf(reader, taxonMap, taxa, loners) };
@@ -84,7 +86,7 @@ function bySpecies(tree: GeneTree, species: readonly number[]): number[] {
   );
 }
 
-/** Either each tree is a locus, and its weight counts it that many times, or each file is, and weights are shares. */
+/** Either each tree is a locus, and its weight counts it that many times, or each group is, and weights are shares. */
 function gatherLoci(files: Entry[][], shapes: readonly number[], locusPerTree: boolean): Locus[] {
   const sums = files.map((entries) => {
     const weights = new Map<number, number>();

@@ -7,6 +7,7 @@ import { meanOrAuto, thetaSetting } from "../timed/prior.ts";
 import { lociSchema } from "./loci.ts";
 
 const path = z.string().min(1);
+const treeNames = z.array(nameSchema).min(1);
 const prior = networkPriorSettings.extend({ branchLength: z.number().positive().default(1) });
 const likelihood = z.enum(["full", "pseudo"]);
 
@@ -16,6 +17,12 @@ export const settingsSchema = z.strictObject({
     [path, z.array(path).min(1)],
     "must be the path of a file of gene trees, or a list with a file for each locus",
   ),
+  loci: z
+    .union(
+      [treeNames, z.array(treeNames).min(1)],
+      "must list trees, as in [gt1-gt50, gt70], or a list of trees for each locus",
+    )
+    .optional(),
   ...taxaSettings.shape,
   outgroup: nameSchema.optional(),
   start: path.optional(),
