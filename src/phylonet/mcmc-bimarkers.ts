@@ -7,6 +7,7 @@ import type { ReadText } from "../models/family.ts";
 import { NameList } from "../models/shared/name-list.ts";
 import { someNames } from "../models/shared/taxa.ts";
 import { completePopulations, heightsOf } from "../models/timed/given-network.ts";
+import { adjacency } from "../phylo/topology.ts";
 import { CHAIN_FLAGS, withChain } from "./chain.ts";
 import { Command } from "./command.ts";
 import { PI0, ploidyOf, withQuotedNetwork, withRootTheta } from "./marker-flags.ts";
@@ -61,11 +62,7 @@ export function mcmcBiMarkers(written: NexusCommand, source: Source, steps: Step
   const isPlain = !command.has("tm") && taxa.size === matrix.individuals.length;
   const data = { model: "markers", ...(!isPlain && { taxa: Object.fromEntries(taxa), unmapped: "drop" }) };
 
-  const truth = withQuotedNetwork(command, "truenet", (named) => {
-    const whole = withRootTheta(named);
-    completePopulations(whole, "branch");
-    return writeNetwork(whole, { digits: 17, thetas: whole.thetas });
-  });
+  const truth = withQuotedNetwork(command, "truenet", (named) => truthOf(command, named));
   const onlyScores = truth !== undefined && command.count("cl", [0, Infinity]) === 0;
   if (truth !== undefined) {
     const { family, settings } = source.analysis({ ...data, markers });
@@ -156,4 +153,13 @@ function startOf(command: Markers, named: NetworkWithThetas): string {
   if (network.lengths.some((length) => length > 0))
     command.notes.push("Only the topology of -snet is used, as its lengths are incomplete or not clock-like.");
   return writeNetwork({ taxa, network: { ...network, lengths: network.lengths.map(() => Number.NaN) } });
+}
+
+/** The network with the θs at which the command's model would score it. */
+function truthOf(command: Markers, named: NetworkWithThetas): string {
+  const rootTheta = named.thetas[adjacency(named.network.topology).stem];
+  const common = command.has("varytheta") ? undefined : (command.positive("fixtheta") ?? rootTheta);
+  const whole = common ? { ...named, thetas: named.thetas.map(() => common) } : withRootTheta(named);
+  completePopulations(whole, "branch");
+  return writeNetwork(whole, { digits: 15, thetas: whole.thetas });
 }
