@@ -46,7 +46,9 @@ export function inPhyloNetFile<T>(file: string, use: () => T): T {
     return inFile(file, use);
   } catch (error) {
     if (!(error instanceof InputError && NAMES_A_KEY.test(error.problem))) throw error;
-    const hint = "For a PhyloNet file, taxa is the taxon map, and any key is given as --set key=value.";
+    const hint = error.problem.includes("outgroup: ")
+      ? "For a PhyloNet file, add --set outgroup=NAME; PhyloNet itself takes each tree's root where it happens to be written."
+      : "For a PhyloNet file, taxa is the taxon map, and any key is given as --set key=value.";
     throw new InputError(`${error.problem} ${hint}`, error.place, error.file);
   }
 }

@@ -8,7 +8,7 @@ import { causeOf, readText, replaceFile } from "./files.ts";
 const RESULTS = "results.json";
 /** What a run keeps in its folder. */
 const RESERVED =
-  /^((results|summary)\.json|analysis\.yaml|checkpoint.*|lock.*|run-\d+\..*|map\.enewick|report\.html)$/i;
+  /^((results|summary)\.json|analysis\.yaml|(checkpoint|lock)(\..*)?|run-\d+\..*|map\.enewick|report\.html)$/i;
 
 /** What a PhyloNet file's commands give without sampling. */
 export interface Results {
@@ -59,9 +59,11 @@ export function computeResults(file: string, steps: Steps, out: string): () => C
   };
 }
 
+/** A command that has only moved to another line has the same result. */
 function holds(path: string, text: string): boolean {
+  const withoutLines = (content: string) => content.replace(/^ *"line": \d+,$/gm, "");
   try {
-    return readFileSync(path, "utf8") === text;
+    return withoutLines(readFileSync(path, "utf8")) === withoutLines(text);
   } catch {
     return false;
   }

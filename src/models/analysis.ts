@@ -21,6 +21,9 @@ export function analysisSchema(family: ModelFamily) {
   return family.settings.extend({ model: z.string(), sampler: samplerSettings.prefault({}) });
 }
 
+/** zod compiles a schema when it is first used, and a PhyloNet file may have thousands of commands. */
+const schemas = new Map<ModelFamily, ReturnType<typeof analysisSchema>>();
+
 /** Reads an analysis file. Each override is `key.path=value`, with the value in YAML. */
 export function parseAnalysis(text: string, overrides: readonly string[] = []): Analysis {
   if (/^\s*(#nexus|\(|>)/i.test(text)) {
@@ -55,7 +58,8 @@ export function parseAnalysis(text: string, overrides: readonly string[] = []): 
   }
   for (const key of family.textKeys) document.keepAsText(key);
 
-  const schema = analysisSchema(family);
+  const schema = schemas.get(family) ?? analysisSchema(family);
+  schemas.set(family, schema);
   const parsed = schema.safeParse(document.value(), { reportInput: true });
   if (parsed.success) {
     const { model: _, sampler, ...settings } = parsed.data;

@@ -38,9 +38,9 @@ export function withChain<Flag extends string>(
   if (iterations === "auto") {
     sampler = { seed, maxIterations: isOverridden ? undefined : length };
     if (!isOverridden) {
-      const limit = command.has("cl") ? "-cl" : "PhyloNet's default length";
+      const limit = command.has("cl") ? `-cl ${length}` : `PhyloNet's default length of ${grouped(length)}`;
       command.notes.push(
-        `${limit}, ${grouped(length)}, is taken as a limit: the runs stop once they have converged. For exactly that length, add --set sampler.iterations=${length}.`,
+        `${limit} is taken as a limit: the runs stop once they have converged. For exactly that length, add --set sampler.iterations=${length}.`,
       );
     }
     command.ignore(
@@ -50,7 +50,13 @@ export function withChain<Flag extends string>(
   } else {
     if (!isOverridden && burnIn !== undefined && burnIn >= length)
       throw command.fault("bl", `is ${burnIn}, and must be less than -cl (${length}), which includes the burn-in.`);
-    const kept = fitting(command, iterations, burnIn ?? defaults.bl, sampleEvery ?? defaults.sf);
+    const chosen = (set: number | "auto", own: number) => (set === "auto" ? own : set);
+    const kept = fitting(
+      command,
+      iterations,
+      chosen(asked.sampler.burnIn, burnIn ?? defaults.bl),
+      chosen(asked.sampler.sampleEvery, sampleEvery ?? defaults.sf),
+    );
     sampler = { seed, iterations, ...kept, temperatures };
     if (!isOverridden) {
       command.notes.push(

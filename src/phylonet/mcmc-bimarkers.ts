@@ -122,9 +122,7 @@ function priorsOf(command: Markers) {
   if (fixed !== undefined) {
     command.refuse("varytheta", "contradicts -fixtheta. Keep one.");
     command.ignore(["ptheta", "esptheta"], "θ is fixed.");
-    command.notes.push(
-      `θ is fixed at ${fixed}. PhyloNet 3.8 samples θ in spite of -fixtheta, so its posterior differs.`,
-    );
+    command.notes.push(`θ is fixed at ${fixed}. PhyloNet samples θ in spite of -fixtheta, so its posterior differs.`);
   }
   const mean = command.positive("ptheta") ?? 0.036;
   const isMeanFree = command.has("esptheta") && fixed === undefined;
