@@ -12,17 +12,23 @@ export interface Analysis {
   /** The keys that belong to the model. */
   readonly settings: unknown;
   readonly sampler: SamplerSettings;
+  /** For a PhyloNet command: what the user is to be told of its translation, and the most threads that it asks for. */
+  readonly notes?: readonly string[];
+  readonly threads?: number;
 }
 
 export function analysisSchema(family: ModelFamily) {
   return family.settings.extend({ model: z.string(), sampler: samplerSettings.prefault({}) });
 }
 
+/** zod compiles a schema when it is first used, and a PhyloNet file may have thousands of commands. */
+const schemas = new Map<ModelFamily, ReturnType<typeof analysisSchema>>();
+
 /** Reads an analysis file. Each override is `key.path=value`, with the value in YAML. */
 export function parseAnalysis(text: string, overrides: readonly string[] = []): Analysis {
   if (/^\s*(#nexus|\(|>)/i.test(text)) {
     throw new InputError(
-      'This is a data file. Give an analysis file that names it, such as "{model: gene-trees, data: trees.tre}".',
+      'This is a data file. Give an analysis file that names it, such as "{model: gene-trees, data: trees.tre}", or a NEXUS file with a PHYLONET block.',
     );
   }
   const document = new YamlDocument(text);
@@ -52,7 +58,8 @@ export function parseAnalysis(text: string, overrides: readonly string[] = []): 
   }
   for (const key of family.textKeys) document.keepAsText(key);
 
-  const schema = analysisSchema(family);
+  const schema = schemas.get(family) ?? analysisSchema(family);
+  schemas.set(family, schema);
   const parsed = schema.safeParse(document.value(), { reportInput: true });
   if (parsed.success) {
     const { model: _, sampler, ...settings } = parsed.data;
@@ -63,6 +70,15 @@ export function parseAnalysis(text: string, overrides: readonly string[] = []): 
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   if (issue.code !== "unrecognized_keys") throw fault(describeIssue(issue), issue.path);
   throw fault(describeUnknownKey(schema, issue.path.map(String), issue.keys[0]), [...issue.path, issue.keys[0]]);
+}
+
+/** The analysis with these keys. They stand in no file, so a fault in them has no place. */
+export function analysisOf(keys: object, overrides: readonly string[]): Analysis {
+  try {
+    return parseAnalysis(JSON.stringify(keys), overrides);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.problem, undefined, error.file) : error;
+  }
 }
 
 function applyOverride(document: YamlDocument, override: string): string[] {
