@@ -1,6 +1,7 @@
 export { type Annealed, type AnnealOptions, anneal } from "./coordinator/anneal.ts";
 export type { Outcome } from "./coordinator/conduct.ts";
 export type { Progress } from "./coordinator/progress.ts";
+export type { Computed, Results } from "./coordinator/results.ts";
 export type { ExecutionOptions, ResumeOptions, RunOptions, Settled } from "./coordinator/run.ts";
 export { resume, run, runAll } from "./coordinator/run.ts";
 export { type ScoreOptions, score } from "./coordinator/score.ts";
@@ -21,5 +22,6 @@ export { InputError, type Place } from "./src/input-error.ts";
 export type { NamedNetwork, Network } from "./src/phylo/network.ts";
 export type { Topology } from "./src/phylo/topology.ts";
 export type { Tree, TreeNode } from "./src/phylo/tree.ts";
+export type { Score, Simulation } from "./src/phylonet/steps.ts";
 export type { AlignmentSummary } from "./src/summary/alignments/summary.ts";
 export type { RunSummary, Summary } from "./src/summary/summary.ts";

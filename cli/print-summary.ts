@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { REPORT } from "../coordinator/summarize.ts";
+import { shellPath } from "../launch/shell.ts";
 import { readNetwork, writeNetwork } from "../src/formats/rich-newick.ts";
 import type { Summary } from "../src/summary/summary.ts";
 import { grouped, table } from "./print.ts";
@@ -20,7 +21,7 @@ export function describeSummary(summary: Summary, out: string): string {
   const parts = [
     [
       verdict(summary),
-      ...warnings.map((warning) => `  ! ${warning.replace("resume DIR", () => `resume ${out}`)}`),
+      ...warnings.map((warning) => `  ! ${warning.replace("resume DIR", () => `resume ${shellPath(out)}`)}`),
     ].join("\n"),
   ];
   parts.push(...describeAlignment(summary));

@@ -3,7 +3,7 @@ say() {
 }
 
 checkpoints() {
-  cat -- "$out/checkpoint" "$out"/*/checkpoint 2>/dev/null | cksum
+  cat -- "$out/checkpoint" "$out"/*/checkpoint "$out"/*/*/checkpoint 2>/dev/null | cksum
 }
 
 # Runs the coordinator until it ends or has to stop, and gives its exit code.

@@ -131,7 +131,7 @@ export function advance(
   }
   if (tuningDue) tune(model, ensemble, sampler);
   if (to === schedule.burnIn) {
-    const rungs = ensemble.rungs.map((rung) => freshRung(rung.beta, rung, { ...rung.replica, heading: "none" }));
+    const rungs = ensemble.rungs.map((rung) => freshRung(rung.beta, rung, rung.replica));
     Object.assign(ensemble, { rungs, roundTrips: 0, beyondLimit: 0, stones: noStones() });
   }
 }

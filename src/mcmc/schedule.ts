@@ -41,6 +41,8 @@ export function firstSchedule({ iterations, ...settings }: SamplerSettings, swap
   const autoSampleEvery = open ? swapEvery : roundDown((iterations - burnIn) / KEPT_SAMPLES);
   const sampleEvery = settings.sampleEvery === "auto" ? autoSampleEvery : settings.sampleEvery;
   const target = open ? burnIn + FIRST_SAMPLES * sampleEvery : iterations;
+  const { maxIterations = Infinity } = settings;
+  if (open && target >= maxIterations) return firstSchedule({ ...settings, iterations: maxIterations }, swapEvery);
   return { swapEvery, tuneUntil: Math.floor(burnIn * 0.9), burnIn, sampleEvery, target, open };
 }
 
@@ -57,9 +59,11 @@ export function nextTuning({ tuneUntil, swapEvery }: Schedule, after: number): n
 export function afterFailedCheck(schedule: Schedule, settings: SamplerSettings, farOff: boolean): Schedule | null {
   const { swapEvery, burnIn, sampleEvery, target } = schedule;
   const samples = Math.floor((target - burnIn) / sampleEvery);
-  if (samples >= MOST_SAMPLES || target - burnIn >= MOST_ROUNDS * swapEvery) return null;
+  const { maxIterations = Infinity } = settings;
+  if (target >= maxIterations || samples >= MOST_SAMPLES || target - burnIn >= MOST_ROUNDS * swapEvery) return null;
   const restart = farOff && settings.burnIn === "auto" && target >= 6 * burnIn && target < MOST_ROUNDS * swapEvery;
-  if (!restart) return { ...schedule, target: burnIn + Math.ceil(samples * GROWTH_BETWEEN_CHECKS) * sampleEvery };
+  const nextCheck = Math.min(maxIterations, burnIn + Math.ceil(samples * GROWTH_BETWEEN_CHECKS) * sampleEvery);
+  if (!restart) return { ...schedule, target: nextCheck };
 
   // Runs that still disagree widely had not left their starts behind: all so far becomes burn-in.
   const tuneUntil = target + 2 * swapEvery;
@@ -67,5 +71,6 @@ export function afterFailedCheck(schedule: Schedule, settings: SamplerSettings, 
   const sparser =
     settings.sampleEvery === "auto" ? swapEvery * roundDown(target / swapEvery / KEPT_SAMPLES) : sampleEvery;
   const firstCheck = longer + Math.max(FIRST_SAMPLES * sparser, Math.floor(longer / 2));
+  if (firstCheck > maxIterations) return { ...schedule, target: nextCheck };
   return { ...schedule, tuneUntil, burnIn: longer, sampleEvery: sparser, target: firstCheck };
 }

@@ -41,6 +41,7 @@ export const samplerSettings = z
       .union([z.literal("auto"), z.int().min(1, LADDER_RULE).max(MAX_RUNGS, LADDER_RULE), ladder], LADDER_RULE)
       .default("auto"),
     iterations: countOrAuto(1),
+    maxIterations: z.int().min(1).optional(),
     burnIn: countOrAuto(0),
     sampleEvery: countOrAuto(1),
     priorOnly: z.boolean().default(false),
@@ -49,11 +50,12 @@ export const samplerSettings = z
       .refine((duration) => durationSeconds(duration) > 0, DURATION_RULE)
       .optional(),
   })
-  .superRefine(({ iterations, burnIn, sampleEvery }, context) => {
-    if (iterations === "auto") return;
+  .superRefine(({ iterations: asked, maxIterations, burnIn, sampleEvery }, context) => {
+    const [key, iterations] = asked === "auto" ? ["maxIterations", maxIterations] : ["iterations", asked];
+    if (iterations === undefined) return;
     const skipped = burnIn === "auto" ? defaultBurnIn(iterations) : burnIn;
     if (skipped >= iterations) {
-      const message = `must be less than sampler.iterations (${iterations}), which includes the burn-in`;
+      const message = `must be less than sampler.${key} (${iterations}), which includes the burn-in`;
       context.addIssue({ code: "custom", path: ["burnIn"], message });
     } else if (sampleEvery !== "auto" && iterations - (iterations % sampleEvery) <= skipped) {
       const message = `is so large that no sample falls between the burn-in (${skipped}) and the end (${iterations})`;

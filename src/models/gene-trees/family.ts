@@ -21,7 +21,7 @@ import {
 /** Rooted gene trees under the multispecies network coalescent (Wen, Yu and Nakhleh 2016). */
 export const geneTrees: ModelFamily<Settings, Problem | TimedGeneTrees, Network | TimedNetwork> = {
   settings: settingsSchema,
-  textKeys: ["data", "taxa", "outgroup", "start"],
+  textKeys: ["data", "loci", "taxa", "outgroup", "start"],
   mapPaths: (settings, change) => ({
     ...settings,
     data: typeof settings.data === "string" ? change(settings.data) : settings.data.map(change),

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { eachTree } from "../../../formats/trees.ts";
 import { InputError, inFile, type Place, quoted, suggestion } from "../../../input-error.ts";
 import { postorder, type TreeNode } from "../../../phylo/tree.ts";
 import type { ReadText } from "../../family.ts";
 import { someNames, TaxonMap } from "../../shared/taxa.ts";
 import { MAX_LEAVES } from "../read-trees.ts";
 import type { Settings } from "../settings.ts";
+import { treeSource } from "../tree-source.ts";
 
 /**
  * A clock-like gene tree. Its lineages are numbered: first the leaves, each of a species, and then one for each
@@ -96,15 +96,15 @@ function restricted({ names, pairs, times, weight, place }: Dated, numbers: Read
 
 export function readGenealogies(settings: Settings, read: ReadText) {
   const taxonMap = new TaxonMap(settings, read);
-  const paths = [settings.data].flat();
+  const source = treeSource(settings, read);
   const amounts = new Map<string, number>();
-  const files = paths.map((path) =>
+  const files = source.files.map(({ path, trees }) =>
     inFile(path, () =>
-      Array.from(eachTree(read(path)), ({ root, place, weight = 1 }) => {
+      Array.from(trees(), ({ root, place, name: treeName, weight = 1 }) => {
         const tree = dated(root, weight, place);
         for (const name of weight > 0 ? tree.names : [])
           if (taxonMap.speciesOf(name, place) !== undefined) amounts.set(name, (amounts.get(name) ?? 0) + 1);
-        return tree;
+        return { ...tree, name: treeName, path };
       }),
     ),
   );
@@ -118,12 +118,11 @@ export function readGenealogies(settings: Settings, read: ReadText) {
   }
 
   const numbers = new Map(chosen.map(([name, species]) => [name, taxa.indexOf(species)]));
-  const loci = files.flatMap((all, file): TimedLocus[] => {
-    const trees = inFile(paths[file], () =>
-      all.filter(({ weight }) => weight > 0).map((tree) => restricted(tree, numbers)),
-    );
-    if (typeof settings.data === "string")
-      return trees.map((tree) => ({ count: tree.weight, trees: [{ ...tree, weight: 1 }] }));
+  const loci = source.group(files).flatMap((all): TimedLocus[] => {
+    const trees = all
+      .filter(({ weight }) => weight > 0)
+      .map((tree) => inFile(tree.path, () => restricted(tree, numbers)));
+    if (source.locusPerTree) return trees.map((tree) => ({ count: tree.weight, trees: [{ ...tree, weight: 1 }] }));
     const total = trees.reduce((sum, { weight }) => sum + weight, 0);
     return total > 0 ? [{ count: 1, trees: trees.map((tree) => ({ ...tree, weight: tree.weight / total })) }] : [];
   });
