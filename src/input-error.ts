@@ -6,6 +6,13 @@ export interface Place {
   readonly column?: number;
 }
 
+/** A name that is at fault, for whoever holds the text to find its place. */
+export interface Culprit {
+  readonly name: string;
+  /** The key of the analysis file under which it may stand. */
+  readonly key?: string;
+}
+
 /** A fault in what the user gave. The problem is a sentence or two with the cause and the remedy. */
 export class InputError extends Error {
   override readonly name = "InputError";
@@ -14,6 +21,7 @@ export class InputError extends Error {
     readonly problem: string,
     readonly place?: Place,
     readonly file?: string,
+    readonly culprit?: Culprit,
   ) {
     const where = [file, place && `line ${place.line}`, place?.column && `column ${place.column}`].filter(Boolean);
     super(where.length > 0 ? `${where.join(", ")}: ${problem}` : problem);
@@ -25,21 +33,38 @@ export function inFile<T>(file: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    if (error instanceof InputError && error.file === undefined) throw new InputError(error.problem, error.place, file);
+    if (error instanceof InputError && error.file === undefined)
+      throw new InputError(error.problem, error.place, file, error.culprit);
     throw error;
   }
 }
 
 /** A user's text, made safe and short enough to stand in a one-line message. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+  // A no-break or zero-width space must show, or two names that differ would look the same.
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text).replace(
+    /[\u00a0\u00ad\u2000-\u200b\u202a-\u202f\u2060\ufeff]/g,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** Edit distances take quadratic time, and the start of a longer name is enough to tell. */
+const COMPARED_LENGTH = 100;
+
+function nearest(name: string, known: readonly string[]): { found: string; isNear: boolean } {
+  const [typed, ...lowered] = [name, ...known].map((each) => each.slice(0, COMPARED_LENGTH).toLowerCase());
+  const best = closest(typed, lowered);
+  return { found: known[lowered.indexOf(best)], isNear: distance(typed, best) <= Math.max(2, typed.length / 2) };
 }
 
 /** ` Did you mean "x"?` for the known name nearest to a mistyped one, or "" when none is near. */
 export function suggestion(name: string, known: readonly string[]): string {
   if (known.length === 0) return "";
-  const lowered = known.map((each) => each.toLowerCase());
-  const nearest = closest(name.toLowerCase(), lowered);
-  const isNear = distance(name.toLowerCase(), nearest) <= Math.max(2, name.length / 2);
-  return isNear ? ` Did you mean ${quoted(known[lowered.indexOf(nearest)])}?` : "";
+  const { found, isNear } = nearest(name, known);
+  return isNear ? ` Did you mean ${quoted(found)}?` : "";
+}
+
+/** The known name nearest to one that is not known, however far off. There must be one. */
+export function nearestTo(name: string, known: readonly string[]): string {
+  return nearest(name, known).found;
 }

@@ -19,6 +19,13 @@ export const IUPAC = "-ACMGRSVTWYHKDBN";
 
 export const NOT_DNA = /[^ACGTUMRSVWYHKDBNX?.~-]/i;
 
+const MAX_ROWS = 100_000;
+
+export function requireFewRows(count: number, line: number): void {
+  if (count > MAX_ROWS)
+    throw new InputError(`The file passes the limit of ${MAX_ROWS} sequences here. Keep fewer.`, { line });
+}
+
 /** Word processors turn hyphens into dashes. */
 export function withoutBlanks(text: string): string {
   return text.replace(/[\s\u200b]+/g, "").replace(/[\u2010-\u2013\u2212]/g, "-");
@@ -51,9 +58,10 @@ function requireDna({ name, line, letters }: Row): void {
   const site = letters.search(NOT_DNA);
   if (site < 0) return;
   const found = `${quoted(letters[site])} at site ${site + 1}`;
-  const aminoAcids = letters.length - letters.replace(/[EFILPQ]/gi, "").length;
+  const sample = letters.slice(0, site + 10_000).slice(-20_000);
+  const aminoAcids = sample.length - sample.replace(/[EFILPQ]/gi, "").length;
   throw new InputError(
-    aminoAcids > letters.length / 20
+    aminoAcids > sample.length / 20
       ? `The sequence ${quoted(name)} looks like protein (${found}), and these models are for DNA. Give the nucleotides.`
       : `The sequence ${quoted(name)} has ${found}, which is not a DNA base, an ambiguity code or a gap. Correct it, or write N.`,
     { line },

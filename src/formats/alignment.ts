@@ -1,9 +1,10 @@
 import { InputError, quoted } from "../input-error.ts";
 import { type AlignedSequence, checkedBlock, type Row } from "./alignment-rows.ts";
-import { fastaRows } from "./fasta.ts";
+import { fastaRows, isFasta } from "./fasta.ts";
 import { isNexus } from "./nexus.ts";
 import { nexusSequenceBlocks } from "./nexus-sequences.ts";
 import { isPhylip, phylipBlocks } from "./phylip.ts";
+import { MAX_TEXT_BYTES } from "./text.ts";
 
 export type { AlignedSequence } from "./alignment-rows.ts";
 
@@ -17,6 +18,10 @@ export function readAlignment(text: string): AlignedSequence[] {
       joined.set(sequence.name, { ...earlier, bases: earlier.bases.padEnd(sites, "-") + sequence.bases });
     }
     sites += block[0].bases.length;
+    if (joined.size * sites > MAX_TEXT_BYTES) {
+      const problem = `Joined, the blocks pass the limit of ${MAX_TEXT_BYTES / 1e6} million bases here.`;
+      throw new InputError(`${problem} Give a sequence the same name in every block.`, { line: block[0].line });
+    }
   }
   return [...joined.values()].map((sequence) => ({ ...sequence, bases: sequence.bases.padEnd(sites, "-") }));
 }
@@ -26,7 +31,7 @@ function blocksOf(text: string): AlignedSequence[][] {
     blocks.map(({ rows, sites }) => checkedBlock(rows, sites));
   if (isNexus(text)) return checked(nexusSequenceBlocks(text));
   if (isPhylip(text)) return checked(phylipBlocks(text));
-  if (/^\s*>/m.test(text)) return checked([{ rows: fastaRows(text) }]);
+  if (isFasta(text)) return checked([{ rows: fastaRows(text) }]);
   const [first] = text.trim().split("\n", 1);
   const found = first === "" ? "The file is empty." : `The file starts with ${quoted(first)}.`;
   throw new InputError(

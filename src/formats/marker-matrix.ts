@@ -14,6 +14,10 @@ export interface MarkerMatrix {
   readonly calls: Uint8Array;
   /** Where a call stands in the file, and what a message calls its site. */
   locate(site: number, individual: number): { place: Place; site: string };
+  /** Where an individual is named. */
+  placeOf(individual: number): Place;
+  /** Present if the file spells bases. Allele 0 is then each site's commoner base, and a homozygote's call 0 or `ploidy`. */
+  readonly bases?: { readonly ploidy: 1 | 2; readonly multiallelic: number };
   /** What only a VCF says. */
   readonly records?: {
     /** For each site. Chromosomes and loci are numbered in order of appearance. */

@@ -1,58 +1,58 @@
 import { InputError, quoted } from "../input-error.ts";
+import { readAlignment } from "./alignment.ts";
+import { requireFewRows } from "./alignment-rows.ts";
 import { type MarkerMatrix, MISSING } from "./marker-matrix.ts";
 import { writeName } from "./newick-writer.ts";
-import { type NexusCommand, readNexus, scanBody } from "./nexus.ts";
+import { readNexus, scanBody } from "./nexus.ts";
+import { type MatrixBlock, matrixBlocks, rowsByTaxonLabels, spellsBases } from "./nexus-matrix.ts";
 import type { Scanner } from "./scanner.ts";
+import { snpsOf } from "./snps.ts";
+
+interface Run {
+  readonly offset: number;
+  readonly text: string;
+  /** The calls with the blanks or commas between them; absent if the file does not have them in a row. */
+  readonly spaced?: string;
+}
+
+function offsetOf({ offset, spaced = "" }: Run, call: number): number {
+  let [index, passed] = [0, 0];
+  while (index < spaced.length && (/[ \t,]/.test(spaced[index]) || passed++ < call)) index++;
+  return offset + index;
+}
 
 /** An individual's calls, in the runs of characters that the file has them in. */
 interface Row {
-  readonly runs: { readonly offset: number; readonly text: string }[];
+  readonly runs: Run[];
   readonly offset: number;
   length: number;
 }
 
-/** The `key=value` pairs of a DIMENSIONS or FORMAT command; a key alone has the value "yes". */
-function optionsOf(commands: readonly NexusCommand[], keyword: string): Map<string, string> {
-  const bodies = commands.filter((command) => command.keyword === keyword).map(({ body }) => body);
-  const pairs = bodies
-    .join(" ")
-    .replace(/\[[^\]]*\]/g, " ")
-    .matchAll(/(\w+)(?:\s*=\s*(?:["'\u201c\u2018]([^"'\u201d\u2019]*).|([^\s;]+)))?/g);
-  return new Map([...pairs].map(([, key, inQuotes, bare]) => [key.toLowerCase(), inQuotes ?? bare ?? "yes"]));
-}
-
-/** The matrix of a DATA or CHARACTERS block, with a digit for each call. The declared type and symbols do not count. */
+/** The matrix of a DATA or CHARACTERS block, with a digit or a base for each call. Its declared type does not count. */
 export function readNexusMarkers(text: string): MarkerMatrix {
-  const blocks = readNexus(text);
-  const [block, second] = blocks.filter(({ commands }) => commands.some(({ keyword }) => keyword === "matrix"));
+  const [block, second] = matrixBlocks(readNexus(text));
   if (!block) throw new InputError("This NEXUS file has no MATRIX. Give the calls in a DATA or CHARACTERS block.");
+  if (spellsBases(block)) return snpsOf(readAlignment(text));
   if (second) throw new InputError("A second block with a MATRIX starts here. Keep one.", second.place);
-  const matrix = block.commands.find(({ keyword }) => keyword === "matrix") as NexusCommand;
-  const taxaCommands = blocks.find(({ name }) => name === "taxa")?.commands ?? [];
-  const dimensions = optionsOf([...taxaCommands, ...block.commands], "dimensions");
-  const format = optionsOf(block.commands, "format");
-  const isSet = (key: string) => format.has(key) && !/^(no|false)$/i.test(format.get(key) ?? "");
-  if (isSet("transpose"))
-    throw new InputError("The matrix is transposed. Save it with a row for each individual.", matrix.place);
-  const unknown = `?-${format.get("missing") ?? ""}${format.get("gap") ?? ""}`;
-  const sites = dimensions.has("nchar") ? Number(dimensions.get("nchar")) : undefined;
+  const { matrix, options, sites } = block;
+  const unknown = `?-${options.get("missing") ?? ""}${options.get("gap") ?? ""}`;
 
   const scanner = scanBody(matrix);
-  const match = format.get("matchchar") ?? "";
-  const rows = readRows(scanner, sites, isSet("interleave"), unknown + match);
+  const match = options.get("matchchar") ?? "";
+  const rows = block.namesRows ? readRows(scanner, sites, block.isInterleaved, unknown + match) : wholeRows(block);
   const individuals = [...rows.keys()];
-  const declared = Number(dimensions.get("ntax") ?? individuals.length);
+  const declared = block.count ?? individuals.length;
   const width = sites ?? rows.get(individuals[0])?.length ?? 0;
   for (const [name, { length, offset }] of rows) {
     if (length === width) continue;
-    const expected = sites === undefined ? `the first row has ${width}` : `NCHAR is ${dimensions.get("nchar")}`;
+    const expected = sites === undefined ? `the first row has ${width}` : `NCHAR is ${sites}`;
     throw scanner.fault(
       `${quoted(name)} has ${length} calls, and ${expected}. Correct one of them, and put a name that holds spaces in single quotes.`,
       offset,
     );
   }
   if (declared !== individuals.length || declared === 0) {
-    const problem = `The matrix has ${individuals.length} individuals, and NTAX is ${dimensions.get("ntax") ?? "not given"}.`;
+    const problem = `The matrix has ${individuals.length} individuals, and NTAX is ${block.count ?? "not given"}.`;
     throw new InputError(`${problem} Correct one of them; the file may be cut off.`, matrix.place);
   }
 
@@ -60,7 +60,8 @@ export function readNexusMarkers(text: string): MarkerMatrix {
   const ordered = [...rows.values()];
   ordered.forEach(({ runs }, individual) => {
     let site = 0;
-    for (const { text, offset } of runs) {
+    for (const run of runs) {
+      const { text } = run;
       for (let i = 0; i < text.length; i++, site++) {
         const [mark, first] = [text[i], site * individuals.length];
         if (unknown.includes(mark)) calls[first + individual] = MISSING;
@@ -68,8 +69,8 @@ export function readNexusMarkers(text: string): MarkerMatrix {
         else if (mark === match && individual > 0) calls[first + individual] = calls[first];
         else {
           throw scanner.fault(
-            `${quoted(individuals[individual])} has ${quoted(mark)} at site ${site + 1}. Write a call as its number of copies of allele 1, or ? if it is missing. For nucleotides, give a VCF.`,
-            offset + i,
+            `${quoted(individuals[individual])} has ${quoted(mark)} at site ${site + 1}. Write a call as its number of copies of allele 1, or ? if it is missing.`,
+            offsetOf(run, i),
           );
         }
       }
@@ -77,19 +78,36 @@ export function readNexusMarkers(text: string): MarkerMatrix {
   });
   const locate = (site: number, individual: number) => {
     let rest = site;
-    for (const { text, offset } of ordered[individual].runs) {
-      if (rest < text.length) return { place: scanner.place(offset + rest), site: `site ${site + 1}` };
-      rest -= text.length;
+    for (const run of ordered[individual].runs) {
+      if (rest < run.text.length) return { place: scanner.place(offsetOf(run, rest)), site: `site ${site + 1}` };
+      rest -= run.text.length;
     }
     return { place: matrix.place, site: `site ${site + 1}` };
   };
-  return { individuals, sites: width, calls, locate };
+  return {
+    individuals,
+    sites: width,
+    calls,
+    locate,
+    placeOf: (individual) => scanner.place(ordered[individual].offset),
+  };
+}
+
+/** Rows that the file does not have in one piece, so their faults are placed at the start of the matrix. */
+function wholeRows(block: MatrixBlock): Map<string, Row> {
+  return new Map(
+    rowsByTaxonLabels(block).map(({ name, letters }) => [
+      name,
+      { runs: [{ offset: 0, text: letters }], offset: 0, length: letters.length },
+    ]),
+  );
 }
 
 /** A row that is not interleaved may go on over further lines, until it has all its sites. */
 function readRows(scanner: Scanner, sites: number | undefined, interleaved: boolean, marks: string): Map<string, Row> {
   const rows = new Map<string, Row>();
-  const isCalls = (word: string) => [...word].every((mark) => (mark >= "0" && mark <= "9") || marks.includes(mark));
+  const isCalls = (word: string) =>
+    [...new Set(word)].every((mark) => (mark >= "0" && mark <= "9") || marks.includes(mark));
   const skip = () => {
     const from = scanner.offset;
     for (scanner.skip(); scanner.take(","); ) scanner.skip();
@@ -103,7 +121,7 @@ function readRows(scanner: Scanner, sites: number | undefined, interleaved: bool
     const row = rows.get(name) ?? { runs: [], offset, length: 0 };
     if (rows.has(name) && row.length >= (sites ?? (interleaved ? Infinity : 0)))
       throw scanner.fault(`${quoted(name)} has a second row. Give each individual its own name.`, offset);
-    rows.set(name, row);
+    if (row.length === 0) requireFewRows(rows.set(name, row).size, scanner.place().line);
     for (let onNewLine = skip(); !atEnd(); onNewLine = skip()) {
       const start = scanner.offset;
       const text = scanner.word("[;,");
@@ -112,8 +130,11 @@ function readRows(scanner: Scanner, sites: number | undefined, interleaved: bool
         scanner.offset = start;
         break;
       }
-      row.runs.push({ offset: start, text });
-      row.length += text.length;
+      // Calls with a blank or a comma after each would otherwise take an object apiece.
+      const rest = text.length === 1 ? (scanner.match(/(?:[ \t,]+[\d?-]){1,1000}(?=[\s,;])/y)?.[0] ?? "") : "";
+      const calls = text + rest.replace(/[ \t,]+/g, "");
+      row.runs.push({ offset: start, text: calls, spaced: text + rest });
+      row.length += calls.length;
     }
   }
   return rows;

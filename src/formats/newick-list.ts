@@ -17,6 +17,7 @@ const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
 /** The trees or networks of a plain Newick file. Each may follow a name, and "#" starts a comment between them. */
 export function* newicksInList(text: string): Generator<Newick> {
   refuseOtherFormats(text);
+  refuseTooManyStatements(text);
   const scanner = new Scanner(text);
   let comments: string[] = [];
   for (scanner.skip(comments); scanner.next !== ""; scanner.skip(comments)) {
@@ -26,6 +27,19 @@ export function* newicksInList(text: string): Generator<Newick> {
       yield parseNewick(scanner, comments, name);
       comments = [];
     }
+  }
+}
+
+const MAX_STATEMENTS = 2_000_000;
+
+/** Counts the semicolons beforehand, apart from those in ASTRAL's annotations, so that the refusal is quick. */
+export function refuseTooManyStatements(text: string): void {
+  const end = /;(?!\w{1,20}=)/g;
+  for (let count = 0; end.test(text); count++) {
+    if (count < MAX_STATEMENTS) continue;
+    throw new InputError(
+      `The file has more than the limit of ${MAX_STATEMENTS / 1e6} million trees or commands. Thin it.`,
+    );
   }
 }
 

@@ -32,6 +32,10 @@ export interface Newick {
 
 const PUNCTUATION = "(),:;[]";
 const MAX_FIELDS = 3;
+const MAX_DEPTH = 100_000;
+const MAX_NODES = 500_000;
+/** ASTRAL's longest annotations take a few hundred. */
+const MAX_LABEL_LENGTH = 10_000;
 /** Mail programs and `fold` break lines at 60 columns or more, even inside a word. */
 const MIN_WRAP_COLUMN = 60;
 
@@ -45,7 +49,14 @@ export function parseNewick(scanner: Scanner, comments: readonly string[] = [], 
   let children: number[] = [];
   for (;;) {
     if (children.length === 0) {
-      for (scanner.skip(); scanner.take("("); scanner.skip()) open.push([]);
+      for (scanner.skip(); open.length <= MAX_DEPTH && scanner.take("("); scanner.skip()) open.push([]);
+    }
+    if (open.length > MAX_DEPTH || nodes.length >= MAX_NODES) {
+      const limit = open.length > MAX_DEPTH ? `${MAX_DEPTH} nested brackets` : `${MAX_NODES} nodes`;
+      throw scanner.fault(
+        `This tree passes the limit of ${limit}. Check that the file holds trees, or prune it.`,
+        start,
+      );
     }
     nodes.push(parseNode(scanner, children, open.length > 0));
     if (open.length === 0) break;
@@ -63,6 +74,10 @@ function parseNode(scanner: Scanner, children: number[], isInside: boolean): New
   const node: NewickNode = { name: "", tag: "", offset: scanner.offset, children, fields: [], comments: [] };
   if (children.length > 0) scanner.skip(node.comments);
   parseLabel(scanner, node, isInside);
+  if (node.name.length + node.tag.length > MAX_LABEL_LENGTH) {
+    const problem = `The name ${scanner.excerpt(node.offset)} passes the limit of ${MAX_LABEL_LENGTH} characters.`;
+    throw scanner.fault(`${problem} Check that the file holds trees.`, node.offset);
+  }
   if (children.length === 0 && node.name === "" && node.tag === "" && scanner.next !== "") {
     throw scanner.fault("A leaf has no name. Name it, or remove the extra comma or empty brackets.", node.offset);
   }
@@ -94,6 +109,8 @@ function parseField(scanner: Scanner, isInside: boolean): number {
   const start = scanner.offset;
   const word = wrappedWord(scanner, isInside);
   const value = parseDecimal(word);
+  // R's ape writes these for the lengths that a tree lacked, such as those of ASTRAL's leaves.
+  if (Number.isNaN(value) && /^(?:NaN|NA)$/i.test(word)) return value;
   // A number at the very end of an open tree may be half written; the caller says that the tree is cut off.
   if (Number.isNaN(value) && word !== "" && !(isInside && scanner.next === "")) {
     const remedy = "Write one like 0.25 or 1e-6, or put a name that holds a colon in single quotes.";

@@ -1,48 +1,43 @@
 import { InputError, quoted } from "../input-error.ts";
-import { IUPAC, type Row, withoutBlanks } from "./alignment-rows.ts";
-import { type NexusBlock, type NexusCommand, readNexus, scanBody } from "./nexus.ts";
+import { IUPAC, type Row, requireFewRows, withoutBlanks } from "./alignment-rows.ts";
+import { readNexus, scanBody } from "./nexus.ts";
+import { type MatrixBlock, matrixBlocks, rowsByTaxonLabels, spellsBases } from "./nexus-matrix.ts";
 import type { Scanner } from "./scanner.ts";
 
 /** Each DATA or CHARACTERS block's sequences, with the number of sites that it declares. */
 export function nexusSequenceBlocks(text: string): { rows: Row[]; sites?: number }[] {
-  const blocks = readNexus(text).filter(({ name }) => name === "data" || name === "characters");
+  const blocks = matrixBlocks(readNexus(text));
   if (blocks.length > 0) return blocks.map(sequencesOf);
-  throw new InputError("This NEXUS file holds no alignment. Give one with a DATA or CHARACTERS block.");
+  throw new InputError("This NEXUS file holds no alignment. Give one with a MATRIX in a DATA or CHARACTERS block.");
 }
 
-function sequencesOf({ commands, place }: NexusBlock): { rows: Row[]; sites?: number } {
-  const options = new Map(commands.filter(({ keyword }) => /^(format|dimensions)$/.test(keyword)).flatMap(optionsOf));
-  const isSet = (key: string) => options.has(key) && options.get(key) !== "no";
+function sequencesOf(block: MatrixBlock): { rows: Row[]; sites?: number } {
+  const { options, place, sites, count } = block;
   const datatype = options.get("datatype") ?? "dna";
-  if (!/^(dna|rna|nucleotide)$/.test(datatype))
-    throw new InputError(`The DATATYPE is ${datatype}, and these models are for DNA. Give the nucleotides.`, place);
-  if (isSet("transpose") || isSet("nolabels"))
-    throw new InputError("This matrix is transposed or has no names. Export it with a named row a sequence.", place);
+  if (!/^(dna|rna|nucleotide)$/i.test(datatype) && !(/^(standard|snp)$/i.test(datatype) && spellsBases(block)))
+    throw new InputError(
+      `The DATATYPE is ${quoted(datatype)}, and these models are for DNA. Give the nucleotides.`,
+      place,
+    );
 
-  const matrix = commands.find(({ keyword }) => keyword === "matrix");
-  const sites = Number(options.get("nchar")) || undefined;
-  const count = Number(options.get("ntax")) || undefined;
-  const rows = matrix ? matrixRows(scanBody(matrix), isSet("interleave"), sites) : [];
-  if (rows.length === 0) throw new InputError("This block has no sequences. Add its MATRIX.", place);
+  const rows = block.namesRows
+    ? matrixRows(scanBody(block.matrix), block.isInterleaved, sites)
+    : rowsByTaxonLabels(block, withAmbiguityCodes);
+  if (rows.length === 0) throw new InputError("This block has no sequences. Fill its MATRIX.", place);
   if (count !== undefined && rows.length !== count && rows.every(({ letters }) => letters.length === sites)) {
     const problem = `NTAX is ${count}, but the matrix has ${rows.length} sequences.`;
     throw new InputError(`${problem} Correct it, or restore what is missing.`, place);
   }
   const symbols = new Map([
-    [options.get("missing"), "?"],
-    [options.get("gap"), "-"],
-    [options.get("matchchar"), "."],
+    [options.get("missing")?.toLowerCase(), "?"],
+    [options.get("gap")?.toLowerCase(), "-"],
+    [options.get("matchchar")?.toLowerCase(), "."],
   ]);
-  const translated = (letters: string) => letters.replace(/[^ACGT]/gi, (one) => symbols.get(one.toLowerCase()) ?? one);
+  const translated = (letters: string) =>
+    [...symbols].every(([mark, meaning]) => mark === undefined || mark === meaning)
+      ? letters
+      : letters.replace(/[^ACGT]/gi, (one) => symbols.get(one.toLowerCase()) ?? one);
   return { rows: rows.map((row) => ({ ...row, letters: translated(row.letters) })), sites };
-}
-
-function optionsOf({ body }: NexusCommand): [string, string][] {
-  const found = body
-    .replace(/\[[^\]]*\]/g, " ")
-    .toLowerCase()
-    .matchAll(/([a-z]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s;]+)))?/g);
-  return [...found].map(([, key, ...values]) => [key, values.find((value) => value !== undefined) ?? ""]);
 }
 
 function matrixRows(scanner: Scanner, interleaved: boolean, sites = 0): Row[] {
@@ -56,7 +51,7 @@ function matrixRows(scanner: Scanner, interleaved: boolean, sites = 0): Row[] {
     // A name that returns to a complete sequence is a repeat, and is reported as one later.
     const row =
       known && (known.letters.length < sites || (interleaved && !sites)) ? known : { name, line, letters: "" };
-    if (row !== known) rows.push(row);
+    if (row !== known) requireFewRows(rows.push(row), line);
     named.set(name, row);
     row.letters += restOfLine(scanner);
     for (scanner.skip(); !interleaved && row.letters.length < sites && !atEnd(); scanner.skip()) {
@@ -72,15 +67,22 @@ function matrixRows(scanner: Scanner, interleaved: boolean, sites = 0): Row[] {
   return rows;
 }
 
-/** The letters up to the end of the line, without comments, and with a set such as {AG} as its ambiguity code. */
+/** The letters up to the end of the line, without comments. */
 function restOfLine(scanner: Scanner): string {
   const start = scanner.offset;
   let letters = "";
-  do letters += scanner.match(/[^\n;[]*/y)?.[0];
-  while (scanner.match(/\[(?:[^[\]]|\[[^\]]*\])*\]/y));
-  return withoutBlanks(letters).replace(/[{(]([^})]*)[})]/g, (set, members: string) => {
+  for (; ; scanner.comment()) {
+    letters += scanner.match(/[^\n;[]*/y)?.[0];
+    if (scanner.next !== "[") break;
+  }
+  return withAmbiguityCodes(withoutBlanks(letters), (problem) => scanner.fault(problem, start));
+}
+
+/** Turns each set such as {AG} into its code. */
+function withAmbiguityCodes(letters: string, fault: (problem: string) => InputError): string {
+  return letters.replace(/[{(]([^{(})]*)[})]/g, (set, members: string) => {
     const codes = [...members.toUpperCase().replaceAll("U", "T").replaceAll(",", "")].map((one) => IUPAC.indexOf(one));
-    if (codes.includes(-1)) throw scanner.fault(`${quoted(set)} is not a set of bases. Write it like {AG}.`, start);
+    if (codes.includes(-1)) throw fault(`${quoted(set)} is not a set of bases. Write it like {AG}.`);
     return IUPAC[codes.reduce((all, code) => all | code, 0)];
   });
 }

@@ -1,6 +1,6 @@
 import { quoted } from "../input-error.ts";
 import { type Newick, parseNewick } from "./newick.ts";
-import { NEXUS_PUNCTUATION, type NexusBlock, type NexusCommand, scanBody } from "./nexus.ts";
+import { NEXUS_PUNCTUATION, type NexusBlock, type NexusCommand, scanBody, taxonLabels } from "./nexus.ts";
 
 const TREE_KEYWORDS = ["tree", "utree", "network"];
 
@@ -20,9 +20,7 @@ export function* newicksInBlocks(blocks: readonly NexusBlock[], blockName: "tree
 }
 
 function readTaxonLabels(command: NexusCommand): Map<string, string> {
-  const scanner = scanBody(command);
-  const labels: string[] = [];
-  for (scanner.skip(); scanner.next !== "" && scanner.next !== ";"; scanner.skip()) labels.push(scanner.name("[;"));
+  const labels = taxonLabels(command);
   // A label that is itself a number stands for its own taxon, so it overrides the numbering.
   return new Map([
     ...labels.map((label, index) => [String(index + 1), label] as const),

@@ -1,4 +1,5 @@
-import type { Place } from "../input-error.ts";
+import { InputError, type Place } from "../input-error.ts";
+import { refuseTooManyStatements } from "./newick-list.ts";
 import { Scanner } from "./scanner.ts";
 
 export interface NexusCommand {
@@ -17,6 +18,8 @@ export interface NexusBlock {
   readonly commands: readonly NexusCommand[];
 }
 
+const MAX_TAXA = 500_000;
+
 /** What ends a word, besides a blank. A quote opens only at the start of a word, so 5'UTR is one word. */
 export const NEXUS_PUNCTUATION = "()[]{}<>,:;=*";
 
@@ -29,6 +32,7 @@ export function isNexus(text: string): boolean {
 
 /** Splits a file into blocks and commands. A block may lack its END, as in the output of a run in progress. */
 export function readNexus(text: string): NexusBlock[] {
+  refuseTooManyStatements(text);
   const scanner = new Scanner(text);
   const blocks: NexusBlock[] = [];
   let block: { name: string; place: Place; commands: NexusCommand[] } | undefined;
@@ -57,6 +61,17 @@ export function readNexus(text: string): NexusBlock[] {
 /** A scanner over a command's body that reports places in the whole file. */
 export function scanBody(command: NexusCommand): Scanner {
   return new Scanner(command.body, command.bodyPlace);
+}
+
+/** The names of a TAXLABELS command. */
+export function taxonLabels(command: NexusCommand): string[] {
+  const scanner = scanBody(command);
+  const labels: string[] = [];
+  for (scanner.skip(); scanner.next !== "" && scanner.next !== ";"; scanner.skip()) {
+    if (labels.push(scanner.name("[;")) > MAX_TAXA)
+      throw new InputError(`TAXLABELS passes the limit of ${MAX_TAXA} names. Keep fewer.`, command.place);
+  }
+  return labels;
 }
 
 function blockName(scanner: Scanner): string {

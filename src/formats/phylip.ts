@@ -1,14 +1,10 @@
 import { InputError } from "../input-error.ts";
-import { NOT_DNA, type Row, withoutBlanks } from "./alignment-rows.ts";
+import { NOT_DNA, type Row, requireFewRows, withoutBlanks } from "./alignment-rows.ts";
+import { filledLines, type Line } from "./lines.ts";
 
 /** The numbers of sequences and of sites, and perhaps the letter for interleaved or sequential. */
 const HEADER = /^\s*(\d+)[ \t]+(\d+)(?:[ \t]+[IS])?[ \t]*$/i;
 const STRICT_NAME_WIDTH = 10;
-
-interface Line {
-  readonly line: number;
-  readonly text: string;
-}
 
 type Growing = { -readonly [Key in keyof Row]: Row[Key] };
 type Naming = (line: Line) => Growing;
@@ -20,12 +16,13 @@ export function isPhylip(text: string): boolean {
 /** Each block of a PHYLIP file, with the number of sites that it declares. */
 export function phylipBlocks(text: string): { rows: Row[]; sites: number }[] {
   const blocks: { line: number; count: number; sites: number; lines: Line[] }[] = [];
-  for (const [index, content] of text.split("\n").entries()) {
-    const header = HEADER.exec(content);
-    if (header) blocks.push({ line: index + 1, count: Number(header[1]), sites: Number(header[2]), lines: [] });
-    else if (content.trim() !== "") blocks[blocks.length - 1].lines.push({ line: index + 1, text: content });
+  for (const each of filledLines(text)) {
+    const header = HEADER.exec(each.text);
+    if (header) blocks.push({ line: each.line, count: Number(header[1]), sites: Number(header[2]), lines: [] });
+    else blocks[blocks.length - 1].lines.push(each);
   }
   return blocks.map(({ line, count, sites, lines }) => {
+    requireFewRows(count, line);
     const rows = bestReading(lines, count, sites);
     if (rows.length === count && count > 0) return { rows, sites };
     const problem = `This block declares ${count} sequences of ${sites} sites, but holds ${rows.length} sequences.`;
@@ -37,7 +34,7 @@ export function phylipBlocks(text: string): { rows: Row[]; sites: number }[] {
 function bestReading(lines: readonly Line[], count: number, sites: number): Row[] {
   let best = { rows: [] as Row[], fit: -Infinity };
   for (const naming of [relaxedName, strictName]) {
-    for (const rows of [sequential(lines, sites, naming), interleaved(lines, count, naming)]) {
+    for (const rows of [sequential(lines, sites, naming, 2 * count + 1000), interleaved(lines, count, naming)]) {
       const whole = rows.filter(({ name, letters }) => name !== "" && letters.length === sites);
       const clean = whole.filter(({ letters }) => !NOT_DNA.test(letters));
       const fit =
@@ -50,7 +47,7 @@ function bestReading(lines: readonly Line[], count: number, sites: number): Row[
 }
 
 /** Some programs number the sites at the ends of the lines. */
-const lettersOf = (text: string) => withoutBlanks(text.replace(/(?<=\S\s+)\d+\s*$/, ""));
+const lettersOf = (text: string) => withoutBlanks(text.replace(/(?=\d)(?<=\S\s+)\d+\s*$/, ""));
 
 function relaxedName({ line, text }: Line): Growing {
   const [start, name] = /^\s*(\S+)/.exec(text) as RegExpExecArray;
@@ -62,14 +59,14 @@ function strictName({ line, text }: Line): Growing {
   return { name, line, letters: lettersOf(text.slice(STRICT_NAME_WIDTH)) };
 }
 
-function sequential(lines: readonly Line[], sites: number, naming: Naming): Row[] {
+function sequential(lines: readonly Line[], sites: number, naming: Naming, most: number): Row[] {
   const rows: Growing[] = [];
   for (const line of lines) {
     const last = rows.at(-1);
     const letters = lettersOf(line.text);
     // A line that would overfill a sequence starts the next, so that one short sequence does not garble the rest.
     if (last && last.letters.length + letters.length <= sites) last.letters += letters;
-    else rows.push(naming(line));
+    else if (rows.push(naming(line)) > most) break;
   }
   return rows;
 }

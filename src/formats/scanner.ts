@@ -13,6 +13,20 @@ export function isBlank(character: string): boolean {
   return code <= 32 || (code > 127 && /[\s\u200b]/.test(character));
 }
 
+const wordPatterns = new Map<string, RegExp>();
+
+function wordPattern(delimiters: string): RegExp {
+  let pattern = wordPatterns.get(delimiters);
+  if (!pattern) {
+    pattern = new RegExp(`[^\\0- \\s\\u200b${delimiters.replace(/[\\\]^-]/g, "\\$&")}]*`, "y");
+    wordPatterns.set(delimiters, pattern);
+  }
+  return pattern;
+}
+
+const MAX_COMMENT_DEPTH = 1000;
+const BRACKET = /[[\]]/g;
+
 /** A position in text with the words, quotes and [comments] that Newick and NEXUS share. */
 export class Scanner {
   offset = 0;
@@ -65,10 +79,9 @@ export class Scanner {
 
   /** Moves past a match of a sticky pattern, if there is one here. */
   match(pattern: RegExp): RegExpExecArray | null {
-    const here = new RegExp(pattern);
-    here.lastIndex = this.offset;
-    const found = here.exec(this.text);
-    if (found) this.offset = here.lastIndex;
+    pattern.lastIndex = this.offset;
+    const found = pattern.exec(this.text);
+    if (found) this.offset = pattern.lastIndex;
     return found;
   }
 
@@ -89,8 +102,9 @@ export class Scanner {
   /** The text up to a blank or one of `delimiters`; it may be empty. */
   word(delimiters: string): string {
     const start = this.offset;
-    // Every string includes "", so the end of the text is a delimiter too.
-    for (let next = this.next; !delimiters.includes(next) && !isBlank(next); next = this.next) this.offset++;
+    const pattern = wordPattern(delimiters);
+    pattern.lastIndex = start;
+    if (pattern.test(this.text)) this.offset = pattern.lastIndex;
     return this.text.slice(start, this.offset);
   }
 
@@ -123,12 +137,16 @@ export class Scanner {
     return this.fault(`The quote that opens at ${this.excerpt(start)} is not closed. Add the closing quote.`, start);
   }
 
-  private comment(): string {
+  /** The text inside the brackets that open here. */
+  comment(): string {
     const start = this.offset;
-    for (let depth = 0; this.offset < this.text.length; ) {
-      const character = this.text[this.offset++];
-      if (character === "[") depth++;
-      else if (character === "]" && --depth === 0) return this.text.slice(start + 1, this.offset - 1);
+    BRACKET.lastIndex = start;
+    for (let depth = 0; BRACKET.test(this.text); ) {
+      this.offset = BRACKET.lastIndex;
+      depth += this.text[this.offset - 1] === "[" ? 1 : -1;
+      if (depth === 0) return this.text.slice(start + 1, this.offset - 1);
+      if (depth > MAX_COMMENT_DEPTH)
+        throw this.fault(`Comments nest deeper here than the limit of ${MAX_COMMENT_DEPTH}. Close each "[".`, start);
     }
     throw this.fault(`The comment ${this.excerpt(start)} is never closed. Add its "]".`, start);
   }

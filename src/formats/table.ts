@@ -1,21 +1,26 @@
 import { InputError } from "../input-error.ts";
+import { filledLines, type Line } from "./lines.ts";
 import { isBlank, Scanner } from "./scanner.ts";
 
-/** A line of a table that is neither blank nor a comment. */
-export interface Row {
-  readonly text: string;
-  readonly line: number;
-}
+export type Row = Line;
+
+/** Far more than a log with 100,000 columns takes. */
+const MAX_ROW_LENGTH = 5_000_000;
 
 /** In order of preference; " " stands for any run of blanks. */
 const DELIMITERS = ["\t", ";", ",", " "];
 
 /** Leaves out "#" comments, Excel's `sep=` line, and lines with nothing but delimiters. */
 export function rowsOf(text: string): Row[] {
-  return text
-    .split("\n")
-    .map((each, index) => ({ text: each, line: index + 1 }))
-    .filter((row) => /[^\s,;"]/.test(row.text) && !/^\s*"?(?:#|sep=.?"?\s*$)/i.test(row.text));
+  const rows: Row[] = [];
+  for (const row of filledLines(text)) {
+    if (row.text.length > MAX_ROW_LENGTH) {
+      const problem = `This line is longer than the limit of ${MAX_ROW_LENGTH / 1e6} million characters.`;
+      throw new InputError(`${problem} Check that the file is a table.`, { line: row.line });
+    }
+    if (/[^\s,;"]/.test(row.text) && !/^\s*"?(?:#|sep=.?"?\s*$)/i.test(row.text)) rows.push(row);
+  }
+  return rows;
 }
 
 /** The first delimiter that stands between two cells in at least half of the first rows. */

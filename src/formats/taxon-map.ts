@@ -1,7 +1,7 @@
 import { InputError, quoted } from "../input-error.ts";
 import { cellsOf, delimiterOf, type Row, rowsOf } from "./table.ts";
 
-interface Assignment {
+export interface Assignment {
   readonly individual: string;
   readonly species: string;
   readonly line: number;
@@ -16,14 +16,28 @@ const INDIVIDUAL_HEADING =
   /^(?:ind|indiv|individual|sample|specimen|accession|voucher|isolate|strain|allele|gene|tip|leaf|trait|taxon|taxa|id|name|label)s?(?:id|name|label|code)?$/;
 /** A header is looked for below this many lines of title at most. */
 const MAX_TITLE_ROWS = 5;
+const MAX_CHARACTERS = 5_000_000;
 
 /** Each species' individuals, in the file's order, from a table of individual and species or from ASTRAL's lists. */
 export function readTaxonMap(text: string): Map<string, string[]> {
+  const map = new Map<string, string[]>();
+  for (const { individual, species } of readAssignments(text)) {
+    if (!map.has(species)) map.set(species, []);
+    map.get(species)?.push(individual);
+  }
+  return map;
+}
+
+/** The same, as each individual once, with its line. */
+export function readAssignments(text: string): Assignment[] {
+  if (text.length > MAX_CHARACTERS)
+    throw new InputError(
+      `A taxon map may hold up to ${MAX_CHARACTERS / 1e6} MB. Give a table of individual and species.`,
+    );
   const rows = rowsOf(text).map(({ text: each, line }) => ({ text: withoutComment(each), line }));
   const isLists = rows.filter((row) => /^[^:\t,;]+:(?:\s|[^\t]*$)/.test(row.text.trim())).length > rows.length / 2;
   const assignments = isLists ? withoutTitle(rows).flatMap(fromLists) : fromTable(rows);
   refuseNearDuplicates(assignments);
-  const map = new Map<string, string[]>();
   const known = new Map<string, Assignment>();
   for (const assignment of assignments) {
     const { individual, species, line } = assignment;
@@ -37,12 +51,10 @@ export function readTaxonMap(text: string): Map<string, string[]> {
       );
     }
     known.set(individual, assignment);
-    if (!map.has(species)) map.set(species, []);
-    map.get(species)?.push(individual);
   }
-  if (map.size === 0)
+  if (known.size === 0)
     throw new InputError("The taxon map is empty. Give a line for each individual, with its species.");
-  return map;
+  return [...known.values()];
 }
 
 /** Only a "#" that stands alone starts a comment after the cells, so that "MVZ #12" can be a name. */

@@ -2,6 +2,10 @@ import { InputError, quoted } from "../input-error.ts";
 import { MAX_CALLS, type MarkerMatrix, MISSING } from "./marker-matrix.ts";
 
 const FIXED_COLUMNS = 9;
+const MAX_SAMPLES = 1_000_000;
+const MAX_SITES = 20_000_000;
+/** A fragmented assembly has a header line for each of a million contigs. */
+const MAX_OTHER_LINES = 5_000_000;
 
 /** Whether a file that starts with this text is a VCF. */
 export function isVcf(start: string): boolean {
@@ -11,18 +15,23 @@ export function isVcf(start: string): boolean {
 /** The genotypes of a VCF's bi-allelic SNPs, and of its invariant sites if it has any. ALT is allele 1. */
 export function readVcf(text: string | Iterable<string>): MarkerMatrix {
   let table: Genotypes | undefined;
-  let line = 0;
+  let [line, records] = [0, 0];
   for (const raw of typeof text === "string" ? text.split("\n") : text) {
     line++;
     const record = raw.trim();
+    if (line - records > MAX_OTHER_LINES) {
+      const problem = `The VCF passes the limit of ${MAX_OTHER_LINES / 1e6} million lines that are not records.`;
+      throw new InputError(`${problem} Shorten its header.`, { line });
+    }
     if (record === "" || /^"?##/.test(record)) continue;
-    const fields = record.split(record.includes("\t") ? "\t" : / +/);
+    const fields = record.split(record.includes("\t") ? "\t" : / +/, FIXED_COLUMNS + MAX_SAMPLES + 1);
+    if (!record.startsWith("#")) records++;
     if (fields[0].trim().toUpperCase() === "#CHROM") {
       const samples = samplesOf(fields, line);
       if (table && samples.join("\t") !== table.individuals.join("\t")) {
         throw new InputError("A second #CHROM line names other samples. Join VCFs with `bcftools merge`.", { line });
       }
-      table ??= new Genotypes(samples);
+      table ??= new Genotypes(samples, line);
     } else if (record.startsWith("#")) continue;
     else if (table) table.add(fields, line);
     else throw new InputError("A record comes before the #CHROM line that names the samples. Add that line.", { line });
@@ -34,6 +43,8 @@ export function readVcf(text: string | Iterable<string>): MarkerMatrix {
 function samplesOf(fields: readonly string[], line: number): string[] {
   const samples = fields.slice(FIXED_COLUMNS).map((name) => name.trim());
   if (samples.length === 0) throw new InputError("This VCF has no samples. Give one with genotypes.", { line });
+  if (samples.length > MAX_SAMPLES)
+    throw new InputError(`This VCF passes the limit of ${MAX_SAMPLES} samples. Keep fewer.`, { line });
   const seen = new Set<string>();
   const twice = samples.find((name) => seen.size === seen.add(name).size);
   if (twice !== undefined) throw new InputError(`The sample ${quoted(twice)} is named twice. Rename one.`, { line });
@@ -66,7 +77,10 @@ class Genotypes {
   private readonly locusNumbers = new Map<string, number>();
   private readonly records;
 
-  constructor(readonly individuals: string[]) {
+  constructor(
+    readonly individuals: string[],
+    private readonly header: number,
+  ) {
     this.records = {
       chromosomes: [] as number[],
       positions: [] as number[],
@@ -84,7 +98,7 @@ class Genotypes {
         { line },
       );
     }
-    for (let i = 0; i < FIXED_COLUMNS; i++) fields[i] = fields[i].replace(/^[\s"]+|[\s"]+$/g, "");
+    for (let i = 0; i < FIXED_COLUMNS; i++) fields[i] = fields[i].replace(/^[\s"]+|(?<![\s"])[\s"]+$/g, "");
     if (!/^\d+$/.test(fields[1]))
       throw new InputError(`The position ${quoted(fields[1])} is not a whole number. Correct it.`, { line });
     const reason = reasonToSkip(fields);
@@ -118,6 +132,7 @@ class Genotypes {
         site: `${names[records.chromosomes[site]]}:${records.positions[site]}`,
       }),
       records,
+      placeOf: () => ({ line: this.header }),
     };
   }
 
@@ -151,13 +166,13 @@ class Genotypes {
 
   private makeRoom(line: number): void {
     const needed = this.lines.length * this.individuals.length;
-    if (needed <= this.calls.length) return;
-    if (needed > MAX_CALLS) {
+    if (needed > MAX_CALLS || this.lines.length > MAX_SITES) {
       throw new InputError(
-        `The VCF passes the limit of ${MAX_CALLS / 1e6} million genotypes here. Keep fewer samples or sites, as with \`bcftools view\`.`,
+        `The VCF passes the limit of ${MAX_CALLS / 1e6} million genotypes or ${MAX_SITES / 1e6} million sites here. Keep fewer samples or sites, as with \`bcftools view\`.`,
         { line },
       );
     }
+    if (needed <= this.calls.length) return;
     const calls = new Uint8Array(Math.min(MAX_CALLS, 2 * needed));
     calls.set(this.calls);
     this.calls = calls;

@@ -1,25 +1,84 @@
-import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
-import { InputError, type Place } from "../input-error.ts";
+import { type Document, isMap, isNode, isScalar, Lexer, LineCounter, parseDocument, visit, type YAMLError } from "yaml";
+import { InputError, type Place, quoted } from "../input-error.ts";
 
 const MAX_CHARACTERS = 5_000_000;
+/** Room for a list of 100,000 files. */
+const MAX_TOKENS = 600_000;
+const MAX_DEPTH = 50;
+const MAX_ALIASES = 100;
+
+/** Editors let JSON have comments. They become blanks, so that every place stays where it was. */
+function withoutJsonComments(text: string): string {
+  if (!/^\s*(?:\/[/*]|\{\s*(?:"|\/[/*]))/.test(text)) return text;
+  return text.replace(/"(?:[^"\\\n]|\\.){0,10000}"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, (found) =>
+    found[0] === '"' ? found : found.replace(/./g, " "),
+  );
+}
+
+/** The parser recurses, and is slow on aliases and on millions of values, so the limits are checked before it starts. */
+function requireLimits(text: string): void {
+  const refuse = (limit: string) => new InputError(`An analysis file may have up to ${limit}. Check that this is one.`);
+  if (text.length > MAX_CHARACTERS)
+    throw new InputError("This is too long to be an analysis file. Name a data file in one, under data.");
+  let [tokens, brackets, onLine, aliases] = [0, 0, 0, 0];
+  for (const token of new Lexer().lex(text)) {
+    if (++tokens > MAX_TOKENS) throw refuse(`${MAX_TOKENS} words and marks`);
+    if (token === "[" || token === "{") brackets++;
+    else if (token === "]" || token === "}") brackets = Math.max(0, brackets - 1);
+    else if (token === "\n") onLine = 0;
+    else if (brackets === 0 && (token === "-" || token === "?" || token === ":")) onLine++;
+    if (brackets + onLine > MAX_DEPTH) throw refuse(`${MAX_DEPTH} levels of nesting`);
+    if (token[0] === "*" && ++aliases > MAX_ALIASES) throw refuse(`${MAX_ALIASES} aliases`);
+  }
+}
+
+/** The slips that people make, in their terms. `line` is the text of the line at fault. */
+function causeOf({ code, message }: YAMLError, line: string): string {
+  if (/^\s*\/[/*]/.test(line)) return "A comment in YAML starts with #. Write that in place of the slashes.";
+  if (code === "TAB_AS_INDENT") return "This line is indented with a tab. Indent with spaces.";
+  if (code === "BAD_DQ_ESCAPE")
+    return "A backslash is special in double quotes. Write / in a path, or double the backslash.";
+  if (code === "MULTIPLE_DOCS") return "A second document starts here. Keep one analysis in a file.";
+  const [key] = /^\s*\w+:(?=\S)/.exec(line) ?? [];
+  if (key) return `A space must follow the colon in ${quoted(key.trim())}. Add it.`;
+  const remedy = "Check the indentation, the commas and the brackets, and put a value that holds : or # in quotes.";
+  return `This is not valid YAML or JSON: ${message.split("\n", 1)[0].slice(0, 200)}. ${remedy}`;
+}
 
 /** A YAML or JSON text that remembers where each key stands. */
 export class YamlDocument {
   private readonly lines = new LineCounter();
   private readonly document: Document;
 
-  constructor(text: string) {
-    if (text.length > MAX_CHARACTERS)
-      throw new InputError("This is too long to be an analysis file. Name a data file in one, under data.");
-    this.document = parseDocument(text, { lineCounter: this.lines, prettyErrors: false, stringKeys: true });
+  constructor(written: string) {
+    const text = written.length > MAX_CHARACTERS ? written : withoutJsonComments(written);
+    requireLimits(text);
+    // The library's own search for repeated keys takes quadratic time.
+    const options = { lineCounter: this.lines, prettyErrors: false, stringKeys: true, uniqueKeys: false };
+    this.document = parseDocument(text, { ...options, logLevel: "error" });
     const [error] = this.document.errors;
     if (error) {
-      const cause =
-        error.code === "DUPLICATE_KEY"
-          ? "A key is given twice. Keep one."
-          : `This is not valid YAML or JSON: ${error.message}.`;
-      throw new InputError(cause, this.placeAt(error.pos[0]));
+      const place = this.placeAt(error.pos[0]);
+      throw new InputError(causeOf(error, text.split("\n", place.line).at(-1) ?? ""), place);
     }
+    this.refuseRepeatedKeys();
+    // It is there for editors.
+    if (this.isMap) this.document.delete("$schema");
+  }
+
+  private refuseRepeatedKeys(): void {
+    visit(this.document, {
+      Map: (_, { items }) => {
+        const seen = new Set<unknown>();
+        for (const { key } of items) {
+          if (!isScalar(key) || seen.size < seen.add(key.value).size) continue;
+          throw new InputError(
+            `The key ${quoted(String(key.value))} is given twice. Keep one.`,
+            this.placeAt(key.range?.[0] ?? 0),
+          );
+        }
+      },
+    });
   }
 
   /** Makes every value under a key the text that was typed, so that a taxon may be called 007, 1e5 or null. */
@@ -56,7 +115,9 @@ export class YamlDocument {
     try {
       return this.document.toJS({ reviver: (_, value) => (value === null ? undefined : value) });
     } catch (error) {
-      throw new InputError(`This is not valid YAML: ${(error as Error).message}.`);
+      throw new InputError(
+        `This is not valid YAML: ${(error as Error).message.slice(0, 200)}. Write the values out, without aliases.`,
+      );
     }
   }
 

@@ -1,6 +1,7 @@
 import { type AlignedSequence, readAlignment } from "../../formats/alignment.ts";
-import { InputError, inFile, quoted, suggestion } from "../../input-error.ts";
+import { InputError, inFile, quoted } from "../../input-error.ts";
 import type { ReadText } from "../family.ts";
+import { nearestName, plainName } from "../shared/names.ts";
 import { someNames, TaxonMap } from "../shared/taxa.ts";
 import { MOST_SEQUENCES, MOST_SITES } from "./limits.ts";
 import { ANY_BASE, encodeBases } from "./patterns.ts";
@@ -27,7 +28,7 @@ export function readSequences(settings: Settings, read: ReadText, fewest: number
     const rows = readAlignment(read(settings.data)).filter(
       ({ name, line }) => map.speciesOf(name, { line }) !== undefined,
     );
-    const chosen = map.choose(new Map(rows.map(({ name, bases }) => [name, bases.replace(/[N-]/g, "").length])));
+    const chosen = map.choose(new Map(rows.map(({ name, bases }) => [name, knownBases(bases)])));
     const byTaxon = new Map<string, AlignedSequence>();
     for (const row of rows.filter(({ name }) => chosen.has(name))) {
       const species = map.speciesOf(row.name) as string;
@@ -55,12 +56,21 @@ export function readSequences(settings: Settings, read: ReadText, fewest: number
     const empty = taxa.filter((_, leaf) => sequences[leaf].every((code) => code === ANY_BASE));
     const warnings = [
       ...(map.dropped.size > 0 ? [`These sequences were dropped: ${someNames(map.dropped)}.`] : []),
+      ...map.unmet(),
       ...(empty.length > 0
-        ? [`The alignment has no bases for ${someNames(empty)}, so only the prior places them.`]
+        ? [
+            `The alignment has no bases for ${someNames(empty)}, so only the prior places them.${nearestName(empty[0], [...map.dropped])}`,
+          ]
         : []),
     ];
     return { taxa, sequences, warnings };
   });
+}
+
+function knownBases(bases: string): number {
+  let count = 0;
+  for (let site = 0; site < bases.length; site++) if (bases[site] !== "N" && bases[site] !== "-") count++;
+  return count;
 }
 
 /** Newick writes a blank as an underscore, a FASTA header may be the name in full, and BPP writes name^individual. */
@@ -71,12 +81,11 @@ function leafFor(
   drop: boolean,
 ): string | undefined {
   if (taxa.includes(name)) return name;
-  const plain = (text: string) => text.replaceAll("_", " ");
   for (const spelling of [name, title ?? name, ...name.split("^")]) {
-    const leaf = taxa.find((taxon) => plain(taxon) === plain(spelling));
+    const leaf = taxa.find((taxon) => plainName(taxon) === plainName(spelling));
     if (leaf !== undefined) return leaf;
   }
   if (drop) return undefined;
-  const problem = `The sequence ${quoted(name)} is not a leaf of ${owner}.${suggestion(name, taxa)}`;
+  const problem = `The sequence ${quoted(name)} is not a leaf of ${owner}.${nearestName(name, taxa)}`;
   throw new InputError(`${problem} Rename it, add it there, or set unmapped: drop.`, { line });
 }

@@ -1,4 +1,5 @@
-import { InputError, quoted, suggestion } from "../../input-error.ts";
+import { InputError, quoted } from "../../input-error.ts";
+import { nearestName } from "../shared/names.ts";
 import { MAX_LEAVES } from "./read-trees.ts";
 
 /**
@@ -12,7 +13,8 @@ export function nameAlleles(taxa: readonly string[], requests: readonly string[]
     if (count === undefined) throw new InputError(`${flag} takes a count, or SPECIES=count, not ${quoted(request)}.`);
     if (species === undefined) counts.fill(Number(count));
     else if (taxa.includes(species)) counts[taxa.indexOf(species)] = Number(count);
-    else throw new InputError(`${flag} names ${quoted(species)}, which the network lacks.${suggestion(species, taxa)}`);
+    else
+      throw new InputError(`${flag} names ${quoted(species)}, which the network lacks.${nearestName(species, taxa)}`);
   }
   const total = counts.reduce((sum, count) => sum + count);
   if (total > MAX_LEAVES)

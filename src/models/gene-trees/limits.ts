@@ -23,7 +23,7 @@ const MAX_NODES = 1_500_000;
 export function requireFewSpecies(species: number): void {
   if (species <= MAX_SPECIES) return;
   throw new InputError(
-    `there are ${species} species, and the limit is ${MAX_SPECIES}. Group the names into species with taxa, or drop some.`,
+    `There are ${species} species, and the limit is ${MAX_SPECIES}. Group the names into species with taxa, or drop some.`,
   );
 }
 
@@ -38,7 +38,7 @@ export function evaluateOrRefuse(
   const nodes = data.trees.reduce((sum, tree) => sum + tree.length, 0);
   const refusal = (need: string) =>
     new InputError(
-      `the data are too large for the full likelihood: ${data.trees.length} distinct gene trees on ${species} species, ` +
+      `The data are too large for the full likelihood: ${data.trees.length} distinct gene trees on ${species} species, ` +
         `with up to ${leaves} leaves, ${need}. Set "likelihood: pseudo", or use fewer species or individualsPerSpecies.`,
     );
   const overLimit = () => refusal(`need more than ${Math.round(limit / MEGABYTE)} MB of tables for one network`);

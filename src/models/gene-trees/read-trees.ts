@@ -15,6 +15,11 @@ export interface Entry {
   readonly weight: number;
 }
 
+interface Source {
+  readonly file: string;
+  readonly place: Place;
+}
+
 /** Reads files of gene trees: collapses weak branches, drops unmapped names, roots, and keeps each distinct tree once. */
 export class GeneTreeReader {
   readonly individuals: string[] = [];
@@ -23,6 +28,8 @@ export class GeneTreeReader {
   /** Counts of trees: unrooted ones that lack the outgroup, rooted ones that do, and those in which it is not one clade. */
   readonly tally = { unrootable: 0, withoutOutgroup: 0, splitOutgroup: 0 };
   highestSupport = -Infinity;
+  /** The first tree whose supports are all shares of 1, and the first with a support above 1. */
+  private readonly scales: { shares?: Source; percent?: Source } = {};
   private readonly individualNumbers = new Map<string, number>();
   private readonly treeNumbers = new Map<string, number>();
 
@@ -43,7 +50,7 @@ export class GeneTreeReader {
         count++;
         if (rooted === false) declaredUnrooted ??= place;
         someAreRooted ||= rooted === true || root.children.length <= 2;
-        const tidy = this.tidy(root, place);
+        const tidy = this.tidy(root, { file: path, place });
         if (!tidy || weight === 0) continue;
         const entry = { tree: this.numberOf(tidy.root), weight };
         entries.push(entry);
@@ -57,7 +64,7 @@ export class GeneTreeReader {
       if (this.settings.outgroup === undefined) {
         const sign = declaredUnrooted ? "the file says [&U]" : "none has a two-way split at its root";
         throw new InputError(
-          `the gene trees are unrooted (${sign}). Name a species to root them on, as in "outgroup: NAME" in the analysis file.`,
+          `The gene trees are unrooted (${sign}). Name a species to root them on, as in "outgroup: NAME" in the analysis file.`,
           declaredUnrooted,
         );
       }
@@ -66,14 +73,39 @@ export class GeneTreeReader {
     });
   }
 
-  private tidy(original: TreeNode, place: Place): { root: TreeNode; hasOutgroup: boolean } | null {
+  /** A threshold on the wrong scale would quietly collapse every branch of a tree, or none. */
+  private checkScale(highest: number, fractions: number, source: Source): void {
+    const { collapseBelow = 0 } = this.settings;
+    if (highest > 1) this.scales.percent ??= source;
+    // One small fraction may be a percentage, as in an aLRT of 0.4.
+    else if (fractions > 1 || (fractions > 0 && highest >= 0.9)) this.scales.shares ??= source;
+    const { shares, percent } = this.scales;
+    if (collapseBelow <= 0 || !percent) return;
+    if (shares) {
+      const problem = `This tree's supports are from 0 to 1, and those on line ${percent.place.line} of ${percent.file} go above 1.`;
+      throw new InputError(`${problem} Put all on one scale, or remove collapseBelow.`, shares.place, shares.file);
+    }
+    if (collapseBelow >= 1) return;
+    const problem = `This tree has a support of ${highest}, and collapseBelow is ${collapseBelow}.`;
+    throw new InputError(
+      `${problem} Give it on the trees' scale: ${Number((100 * collapseBelow).toPrecision(12))}.`,
+      source.place,
+    );
+  }
+
+  private tidy(original: TreeNode, source: Source): { root: TreeNode; hasOutgroup: boolean } | null {
+    const { place } = source;
     const { collapseBelow, outgroup } = this.settings;
     let leaves = 0;
+    let highest = -Infinity;
+    let fractions = 0;
     let hasOutgroup = false;
     let hasUnmapped = false;
     for (const node of postorder(original)) {
       if (node.children.length > 0) {
-        if (node !== original) this.highestSupport = Math.max(this.highestSupport, node.support ?? -Infinity);
+        if (node === original || node.support === undefined) continue;
+        highest = Math.max(highest, node.support);
+        if (!Number.isInteger(node.support)) fractions++;
         continue;
       }
       const species = this.taxonMap.speciesOf(node.name, place);
@@ -81,9 +113,11 @@ export class GeneTreeReader {
       hasOutgroup ||= species !== undefined && species === outgroup;
       leaves++;
     }
+    this.highestSupport = Math.max(this.highestSupport, highest);
+    this.checkScale(highest, fractions, source);
     if (leaves > MAX_LEAVES) {
       throw new InputError(
-        `this tree has ${leaves} leaves, and the limit is ${MAX_LEAVES}. Prune the trees first.`,
+        `This tree has ${leaves} leaves, and the limit is ${MAX_LEAVES}. Prune the trees first.`,
         place,
       );
     }

@@ -1,10 +1,11 @@
 import { type MarkerMatrix, MISSING } from "../../formats/marker-matrix.ts";
-import { InputError, inFile, quoted, suggestion } from "../../input-error.ts";
+import { InputError, inFile } from "../../input-error.ts";
 import type { ReadText } from "../family.ts";
+import { unknownOutgroup } from "../shared/names.ts";
 import { someNames, TaxonMap } from "../shared/taxa.ts";
 import { requireFewLineages } from "./limits.ts";
 import { type Markers, topCall } from "./patterns.ts";
-import { ploidyOf, readMatrix } from "./read-matrix.ts";
+import { ploidyOf, readMatrix, withPloidy } from "./read-matrix.ts";
 import type { Settings } from "./settings.ts";
 import { kindOfSite, patternsOf, thinned } from "./sites.ts";
 
@@ -25,10 +26,10 @@ const UNFILTERED = 0.5;
 export function readMarkers(settings: Settings, read: ReadText): MarkerData {
   const taxonMap = new TaxonMap(settings, read);
   return inFile(settings.data, () => {
-    const matrix = readMatrix(settings.data, read);
+    const matrix = withPloidy(readMatrix(settings.data, read), settings.markers);
     const warnings = skippedRecords(matrix);
     if (matrix.sites === 0)
-      throw new InputError(["there are no sites.", ...warnings, "Give bi-allelic SNPs."].join(" "));
+      throw new InputError(["There are no sites.", ...warnings, "Give bi-allelic SNPs."].join(" "));
     const { taxa, bySpecies, mapped } = chooseIndividuals(matrix, taxonMap, settings, warnings);
     const used = bySpecies.flat();
 
@@ -48,7 +49,7 @@ export function readMarkers(settings: Settings, read: ReadText): MarkerData {
     const sites = thinned(usable, matrix, settings.markers.thin);
     if (sites.length === 0)
       throw new InputError(
-        "no site is polymorphic among the individuals that are used. Check taxa and markers.ploidy.",
+        "No site is polymorphic among the individuals that are used. Check taxa and markers.ploidy.",
       );
     const dropped = [
       left.constant > 0 && `${left.constant} constant among the individuals used`,
@@ -58,12 +59,16 @@ export function readMarkers(settings: Settings, read: ReadText): MarkerData {
     if (dropped.length > 0) warnings.push(`Sites left out: ${dropped.join("; ")}. That leaves ${sites.length}.`);
 
     const markers = patternsOf(matrix, sites, bySpecies, { ploidy, dominant, polymorphicOnly });
-    const pi0 = settings.markers.pi0 === "auto" ? decidePi0(markers, warnings) : settings.markers.pi0;
+    // Which base is allele 0 is arbitrary, and only with pi0 = 0.5 does it not matter.
+    const asked = settings.markers.pi0;
+    const pi0 = asked !== "auto" ? asked : matrix.bases ? 0.5 : decidePi0(markers, warnings);
     return { taxa, markers, pi0, individuals: used.length, warnings };
   });
 }
 
-function skippedRecords({ records, sites }: MarkerMatrix): string[] {
+function skippedRecords({ records, bases, sites }: MarkerMatrix): string[] {
+  if (bases?.multiallelic)
+    return [`Skipped ${bases.multiallelic} of ${bases.multiallelic + sites} sites, which show more than two bases.`];
   const skipped = [...(records?.skipped ?? [])];
   const total = skipped.reduce((sum, [, count]) => sum + count, 0);
   const reasons = skipped.map(([reason, count]) => `${count} ${reason}`).join("; ");
@@ -73,27 +78,19 @@ function skippedRecords({ records, sites }: MarkerMatrix): string[] {
 /** Individuals by their position in the matrix. `mapped` has those of every species, before any subsampling. */
 function chooseIndividuals(matrix: MarkerMatrix, taxonMap: TaxonMap, { outgroup }: Settings, warnings: string[]) {
   const { individuals, calls } = matrix;
-  const species = individuals.map((name, i) =>
-    taxonMap.speciesOf(name, matrix.records ? undefined : matrix.locate(0, i).place),
-  );
+  const species = individuals.map((name, i) => taxonMap.speciesOf(name, matrix.placeOf(i)));
   const amounts = individuals.map(() => 0);
   for (let i = 0; i < calls.length; i++) if (calls[i] !== MISSING) amounts[i % individuals.length]++;
   const mapped = [...individuals.keys()].filter((i) => species[i] !== undefined && amounts[i] > 0);
   const chosen = taxonMap.choose(new Map(mapped.map((i) => [individuals[i], amounts[i]])));
   const taxa = [...new Set(mapped.map((i) => species[i] as string))].sort();
 
-  if (outgroup !== undefined && !taxa.includes(outgroup)) {
-    throw new InputError(
-      `no calls are of the outgroup ${quoted(outgroup)}.${suggestion(outgroup, taxa)} It must be one of the species.`,
-    );
-  }
+  if (outgroup !== undefined && !taxa.includes(outgroup)) throw unknownOutgroup(outgroup, taxa);
   const absent = new Set(
     [...taxonMap.listed, ...species.flatMap((name) => name ?? [])].filter((name) => !taxa.includes(name)),
   );
-  const known = new Set(individuals);
-  const unseen = taxonMap.individuals.filter((name) => !known.has(name));
   if (taxonMap.dropped.size > 0) warnings.push(`Dropped, as taxa does not list them: ${someNames(taxonMap.dropped)}.`);
-  if (unseen.length > 0) warnings.push(`Listed in taxa, but not in the data: ${someNames(unseen)}.`);
+  warnings.push(...taxonMap.unmet());
   if (absent.size > 0) warnings.push(`Left out of the network, as they have no calls: ${someNames(absent)}.`);
   const bySpecies = taxa.map((name) => mapped.filter((i) => species[i] === name && chosen.has(individuals[i])));
   return { taxa, bySpecies, mapped };

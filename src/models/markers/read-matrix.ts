@@ -1,23 +1,48 @@
+import { readAlignment } from "../../formats/alignment.ts";
+import { isFasta } from "../../formats/fasta.ts";
 import { linesOf, unpacked } from "../../formats/lines.ts";
 import { type MarkerMatrix, MISSING } from "../../formats/marker-matrix.ts";
 import { readNexusMarkers } from "../../formats/marker-nexus.ts";
 import { isNexus } from "../../formats/nexus.ts";
+import { isPhylip } from "../../formats/phylip.ts";
+import { snpsOf } from "../../formats/snps.ts";
+import { decodeText } from "../../formats/text.ts";
 import { isVcf, readVcf } from "../../formats/vcf.ts";
 import { InputError, quoted } from "../../input-error.ts";
 import type { ReadText } from "../family.ts";
 import { MAX_PLOIDY, type Settings } from "./settings.ts";
 
-/** A VCF is read as a stream, unless it is in a wide encoding. */
-export function readMatrix(path: string, read: ReadText): MarkerMatrix {
+/** A VCF is read as a stream. Undefined for any other file, and for one in a wide encoding. */
+export function streamedVcf(path: string, read: ReadText): MarkerMatrix | undefined {
   const pieces = () => unpacked(read.chunks?.(path) ?? []);
   const [start] = pieces();
-  if (start && isVcf(start.toString("utf8", 0, 200))) return readVcf(linesOf(pieces()));
+  if (!start || !isVcf(start.toString("utf8", 0, 200))) return undefined;
+  return readVcf(linesOf(pieces(), (bytes) => read.decode?.(bytes, path) ?? decodeText(bytes)));
+}
+
+export function readMatrix(path: string, read: ReadText): MarkerMatrix {
+  const streamed = streamedVcf(path, read);
+  if (streamed) return streamed;
   const text = read(path);
   if (isVcf(text)) return readVcf(text);
   if (isNexus(text)) return readNexusMarkers(text);
+  if (isPhylip(text) || isFasta(text)) return snpsOf(readAlignment(text));
   throw new InputError(
-    `This file is ${text.trim() === "" ? "empty" : "neither NEXUS nor VCF"}. Give a matrix of calls that starts with #NEXUS, or a VCF that starts with ##fileformat.`,
+    `This file is ${text.trim() === "" ? "empty" : "neither NEXUS nor VCF"}. Give a matrix of calls that starts with #NEXUS, a VCF that starts with ##fileformat, or SNPs in FASTA or PHYLIP.`,
   );
+}
+
+/** Bases with no heterozygote among them may be of any ploidy, so their calls are scaled to the one that is asked for. */
+export function withPloidy(matrix: MarkerMatrix, { ploidy, dominant }: Settings["markers"]): MarkerMatrix {
+  const { bases, calls } = matrix;
+  if (bases && dominant !== "none") throw new InputError("Bases are not dominant markers. Set markers.dominant: none.");
+  if (!bases || ploidy === "auto" || ploidy === bases.ploidy) return matrix;
+  if (bases.ploidy === 2) {
+    throw new InputError(
+      `Codes such as R and Y are read as diploid heterozygotes, and markers.ploidy is ${ploidy}. Remove it, or write N for them.`,
+    );
+  }
+  return { ...matrix, calls: calls.map((call) => (call === 1 ? ploidy : call)) };
 }
 
 /** The ploidy that the settings or the data give, once all calls of the given individuals are known to fit it. */
@@ -34,7 +59,7 @@ export function ploidyOf(
 
   if (records) {
     if (dominant !== "none")
-      throw new InputError("a VCF holds whole genotypes, which are not dominant markers. Set markers.dominant: none.");
+      throw new InputError("A VCF holds whole genotypes, which are not dominant markers. Set markers.dominant: none.");
     const seen = used.flatMap((individual) =>
       [...records.ploidies[individual]].map(([alleles, site]) => ({ individual, alleles, site })),
     );
@@ -47,6 +72,8 @@ export function ploidyOf(
     const has = `a genotype of ${odd.alleles} allele${odd.alleles > 1 ? "s" : ""}`;
     throw fault(odd.site, odd.individual, has, `and the ploidy is ${ploidy}. ${remedy}: all must have one ploidy.`);
   }
+
+  if (matrix.bases) return asked === "auto" ? matrix.bases.ploidy : asked;
 
   const highest = dominant !== "none" ? 1 : asked === "auto" ? MAX_PLOIDY : asked;
   let largest = 1;

@@ -24,9 +24,7 @@ export function thinned(sites: number[], { records }: MarkerMatrix, thin: Settin
   if (thin === "none") return sites;
   if (thin === "locus") {
     if (!records)
-      throw new InputError(
-        "a NEXUS matrix does not say which sites share a locus. Give markers.thin a distance in columns.",
-      );
+      throw new InputError("A matrix does not say which sites share a locus. Give markers.thin a distance in columns.");
     const seen = new Set<number>();
     return sites.filter((site) => seen.size < seen.add(records.loci[site]).size);
   }
@@ -68,7 +66,7 @@ export function patternsOf(
     found.set(key, (found.get(key) ?? 0) + 1);
     if (found.size * bySpecies.length > MAX_TALLIES) {
       throw new InputError(
-        `the sites show over ${found.size - 1} distinct patterns, the limit for ${bySpecies.length} species. Lower individualsPerSpecies, or set markers.thin.`,
+        `The sites show over ${found.size - 1} distinct patterns, the limit for ${bySpecies.length} species. Lower individualsPerSpecies, or set markers.thin.`,
       );
     }
   }

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { readTaxonMap } from "../../formats/taxon-map.ts";
+import { readAssignments } from "../../formats/taxon-map.ts";
 import { InputError, inFile, type Place, quoted, suggestion } from "../../input-error.ts";
 import type { ReadText } from "../family.ts";
+import { nearestName, plainName } from "./names.ts";
 
 export const nameSchema = z.string().min(1).normalize("NFC");
 
@@ -24,12 +25,23 @@ export const taxaSettings = z.object({
 
 export type TaxaSettings = z.infer<typeof taxaSettings>;
 
+interface Entry {
+  readonly individual: string;
+  readonly species: string;
+  /** In the table, if there is one. */
+  readonly line?: number;
+}
+
 /** Tells the species of each name in the data. */
 export class TaxonMap {
   /** The species that the map lists; none when each name is its own species. */
   readonly listed: string[] = [];
   readonly dropped = new Set<string>();
-  private readonly species?: Map<string, string>;
+  /** By individual. */
+  private readonly entries?: Map<string, Entry>;
+  /** By `plainName`; null where two individuals have the same. */
+  private readonly alike = new Map<string, Entry | null>();
+  private readonly met = new Set<Entry>();
 
   constructor(
     private readonly settings: TaxaSettings,
@@ -37,40 +49,61 @@ export class TaxonMap {
   ) {
     const { taxa } = settings;
     if (taxa === undefined) return;
-    const entries = typeof taxa === "string" ? inFile(taxa, () => readTaxonMap(read(taxa))) : Object.entries(taxa);
-    this.species = new Map();
-    for (const [species, individuals] of entries) {
-      this.listed.push(species);
-      for (const individual of individuals) {
-        const other = this.species.get(individual);
-        if (other !== undefined) {
-          throw new InputError(
-            `taxa lists ${quoted(individual)} under ${quoted(other)} and again under ${quoted(species)}. Keep one.`,
-          );
-        }
-        this.species.set(individual, species);
+    const entries: Entry[] =
+      typeof taxa === "string"
+        ? inFile(taxa, () => readAssignments(read(taxa)))
+        : Object.entries(taxa).flatMap(([species, all]) => all.map((individual) => ({ individual, species })));
+    this.entries = new Map();
+    for (const entry of entries) {
+      const { individual, species } = entry;
+      const other = this.entries.get(individual);
+      if (other) {
+        const problem = `The key taxa lists ${quoted(individual)} under ${quoted(other.species)} and again under ${quoted(species)}. Keep one.`;
+        throw new InputError(problem, undefined, undefined, { name: individual, key: "taxa" });
       }
+      this.entries.set(individual, entry);
+      this.alike.set(plainName(individual), this.alike.has(plainName(individual)) ? null : entry);
     }
+    for (const species of new Set(entries.map((entry) => entry.species))) this.listed.push(species);
   }
 
   /** The individuals that the map lists. */
   get individuals(): string[] {
-    return [...(this.species?.keys() ?? [])];
+    return [...(this.entries?.keys() ?? [])];
   }
 
   /** Undefined for a name that is to be dropped. */
   speciesOf(name: string, place?: Place): string | undefined {
-    const species = this.species ? this.species.get(name) : name;
-    if (species !== undefined) return species;
+    if (!this.entries) return name;
+    const entry = this.entries.get(name) ?? (this.dropped.has(name) ? null : this.alike.get(plainName(name)));
+    if (entry) {
+      this.met.add(entry);
+      return entry.species;
+    }
     if (this.settings.unmapped === "error") {
-      const nearest = suggestion(name, [...(this.species?.keys() ?? [])]);
-      throw new InputError(
-        `the name ${quoted(name)} is not listed in taxa.${nearest} Add it there, or set unmapped: drop.`,
-        place,
-      );
+      const { taxa } = this.settings;
+      const owner = typeof taxa === "string" ? taxa : "taxa";
+      const problem = `The name ${quoted(name)} is not listed in ${owner}.${nearestName(name, this.individuals)}`;
+      throw new InputError(`${problem} Add it there, or set unmapped: drop.`, place);
     }
     this.dropped.add(name);
     return undefined;
+  }
+
+  /** A warning about the listed individuals that `speciesOf` was never asked for, if there are any. */
+  unmet(): string[] {
+    const { taxa } = this.settings;
+    const unmet = [...(this.entries?.values() ?? [])].filter((entry) => !this.met.has(entry));
+    if (unmet.length === 0) return [];
+    const dropped = [...this.dropped];
+    const likely = unmet.slice(0, 100).find(({ individual }) => suggestion(individual, dropped) !== "") ?? unmet[0];
+    const known = dropped.length > 0 ? dropped : [...this.met].map(({ individual }) => individual);
+    const where = typeof taxa === "string" ? ` (${taxa}, line ${likely.line})` : "";
+    const others = unmet.filter((entry) => entry !== likely).map(({ individual }) => individual);
+    return [
+      `Listed in taxa, but not in the data: ${quoted(likely.individual)}${where}.${nearestName(likely.individual, known)}` +
+        (others.length > 0 ? ` Likewise ${someNames(others)}.` : ""),
+    ];
   }
 
   /** The individuals to use, given how much data each has: in each species those with the most, and then by name. */

@@ -1,7 +1,9 @@
-import { readTrees } from "../../../formats/trees.ts";
-import { InputError, inFile, quoted, suggestion } from "../../../input-error.ts";
-import { leavesOf, postorder } from "../../../phylo/tree.ts";
+import { eachTree } from "../../../formats/trees.ts";
+import { InputError, inFile, quoted } from "../../../input-error.ts";
+import { leavesOf, postorder, type Tree } from "../../../phylo/tree.ts";
 import type { ReadText } from "../../family.ts";
+import { nearestName } from "../../shared/names.ts";
+import { MOST_SEQUENCES } from "../limits.ts";
 import { type BinaryTree, treeFromNodes } from "./binary-tree.ts";
 
 const MOST_LISTED = 1000;
@@ -17,9 +19,13 @@ export interface TreeFile {
 /** A file of candidate trees, all on the same leaves. */
 export function readTreeFile(path: string, read: ReadText, needsLengths: boolean): TreeFile {
   return inFile(path, () => {
-    const parsed = readTrees(read(path));
-    if (parsed.length > MOST_LISTED)
-      throw new InputError(`There are ${parsed.length} candidate trees, and the limit is ${MOST_LISTED}. Keep fewer.`);
+    const parsed: Tree[] = [];
+    for (const tree of eachTree(read(path))) {
+      if (parsed.push(tree) > MOST_LISTED)
+        throw new InputError(`The candidate trees pass the limit of ${MOST_LISTED} here. Keep fewer.`, tree.place);
+      if (leavesOf(tree.root).length > MOST_SEQUENCES)
+        throw new InputError(`This tree has more than the limit of ${MOST_SEQUENCES} leaves. Prune it.`, tree.place);
+    }
     const taxa = leavesOf(parsed[0].root)
       .map(({ name }) => name)
       .sort();
@@ -32,7 +38,7 @@ export function readTreeFile(path: string, read: ReadText, needsLengths: boolean
       const remedy = "Give every candidate the same leaves.";
       if (extra !== undefined)
         throw new InputError(
-          `This tree has ${quoted(extra)}, which the first lacks.${suggestion(extra, taxa)} ${remedy}`,
+          `This tree has ${quoted(extra)}, which the first lacks.${nearestName(extra, taxa)} ${remedy}`,
           place,
         );
       if (lacking !== undefined) throw new InputError(`This tree lacks ${quoted(lacking)}. ${remedy}`, place);

@@ -1,0 +1,119 @@
+// CPU time and peak memory of reading each format at two sizes, in a fresh process: node bench/readers.js [NAME...]
+import { closeSync, openSync, rmSync, statSync, writeSync } from "node:fs";
+import { join } from "node:path";
+import { Random } from "../dist/src/mcmc/random.js";
+import { launch, MACHINE, newFolder, path } from "./processes.js";
+
+const NAMES = Array.from({ length: 20 }, (_, i) => `Species_${i + 1}`);
+const random = new Random(1);
+const below = (count) => Math.floor(random.uniform() * count);
+
+/** Nearly every tree has a topology of its own, which is the costly case. */
+function tree(leaves) {
+  const length = () => `:${random.uniform().toFixed(10)}`;
+  const parts = leaves.map((leaf) => leaf + length());
+  const take = () => parts.splice(below(parts.length), 1);
+  while (parts.length > 2) parts.push(`(${take()},${take()})${below(101)}${length()}`);
+  return `(${parts});\n`;
+}
+
+/** Each row differs from a common ancestor at a tenth of its sites. */
+function rows(sites, letters) {
+  const draw = () => letters.charCodeAt(below(letters.length));
+  const ancestor = Buffer.alloc(sites).map(draw);
+  return NAMES.map(() => ancestor.map((letter) => (below(10) === 0 ? draw() : letter)).toString());
+}
+
+function* interleaved(all, namesEveryBlock) {
+  for (let site = 0; site < all[0].length; site += 60) {
+    const name = (i) => (site === 0 || namesEveryBlock ? `${NAMES[i]} ` : "");
+    yield `${all.map((row, i) => name(i) + row.slice(site, site + 60)).join("\n")}\n\n`;
+  }
+}
+
+const named = (all) => all.map((row, i) => `${NAMES[i]} ${row}\n`);
+
+function* nexus(sites, format, matrix) {
+  yield `#NEXUS\nBEGIN DATA;\nDIMENSIONS ntax=${NAMES.length} nchar=${sites};\nFORMAT ${format};\n`;
+  yield `TAXLABELS ${NAMES.join(" ")};\nMATRIX\n`;
+  yield* matrix;
+  yield ";\nEND;\n";
+}
+
+function* repeat(count, line) {
+  for (let i = 0; i < count; i++) yield line(i);
+}
+
+function* nexusTrees(count) {
+  const numbers = NAMES.map((_, i) => i + 1);
+  yield `#NEXUS\nBEGIN TREES;\nTRANSLATE ${NAMES.map((name, i) => `${i + 1} ${name}`)};\n`;
+  yield* repeat(count, (i) => `TREE gen.${i} = [&R] ${tree(numbers)}`);
+}
+
+function* vcf(sites) {
+  const calls = rows(sites, "012");
+  yield `##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t${NAMES.join("\t")}\n`;
+  const genotypes = (site) => calls.map((row) => ["0/0:31", "0/1:28", "1/1:35"][row[site]]).join("\t");
+  yield* repeat(sites, (site) => `chr1\t${site + 1}\t.\tA\tG\t.\tPASS\t.\tGT:DP\t${genotypes(site)}\n`);
+}
+
+function transposed(sites) {
+  const calls = rows(sites, "012");
+  return repeat(sites, (site) => `snp${site} ${calls.map((row) => row[site]).join("")}\n`);
+}
+
+const FORMATS = {
+  newick: ["trees", (count) => repeat(count, () => tree(NAMES))],
+  "nexus-trees": ["trees", nexusTrees],
+  fasta: ["alignment", (n) => rows(n, "ACGT").map((row, i) => `>${NAMES[i]}\n${row.replace(/.{1,60}/g, "$&\n")}`)],
+  phylip: ["alignment", (n) => [`${NAMES.length} ${n}\n`, ...interleaved(rows(n, "ACGT"), false)]],
+  "nexus-dna": ["alignment", (n) => nexus(n, "datatype=dna interleave", interleaved(rows(n, "ACGT"), true))],
+  "nexus-markers": ["markers", (n) => nexus(n, "datatype=standard", named(rows(n, "012")))],
+  "nexus-transposed": ["markers", (n) => nexus(n, "datatype=standard transpose", transposed(n))],
+  "nexus-snp-bases": ["markers", (n) => nexus(n, "datatype=dna", named(rows(n, "ARG")))],
+  vcf: ["markers", vcf],
+};
+
+/** From the file to what the likelihood takes: distinct trees, or distinct site patterns. */
+const READERS = {
+  trees: (module, data, read) => module("gene-trees/read-loci").then(({ readLoci }) => readLoci(data, read)),
+  markers: (module, data, read) => module("markers/read-markers").then(({ readMarkers }) => readMarkers(data, read)),
+  async alignment(module, data, read) {
+    const { readSequences } = await module("alignments/read-sequences");
+    (await module("alignments/patterns")).compress(readSequences(data, read, 4).sequences);
+  },
+};
+
+async function readHere(kind, data) {
+  const module = (name) => import(`../dist/src/models/${name}.js`);
+  const { readText } = await import("../dist/coordinator/files.js");
+  const { settingsSchema } = await module(
+    `${{ trees: "gene-trees", markers: "markers" }[kind] ?? "factorial-hmm"}/settings`,
+  );
+  const taxa = Object.fromEntries([0, 1, 2, 3, 4].map((i) => [`S${i}`, NAMES.slice(4 * i, 4 * i + 4)]));
+  await READERS[kind](module, settingsSchema.parse({ data, ...(kind === "markers" && { taxa }) }), readText);
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+  console.log(JSON.stringify({ seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 }));
+}
+
+async function measure(name) {
+  const [kind, write] = FORMATS[name];
+  for (const count of kind === "trees" ? [25_000, 100_000] : [250_000, 1_000_000]) {
+    const data = join(newFolder(), name);
+    const file = openSync(data, "w");
+    for (const piece of write(count)) writeSync(file, piece);
+    closeSync(file);
+    const { output } = await launch([process.execPath, path("readers.js"), "--read", kind, data]).exited;
+    const { seconds, megabytes } = JSON.parse(output);
+    const size = `${count} ${kind === "trees" ? "trees" : "sites"}, ${(statSync(data).size / 1e6).toFixed(0)} MB`;
+    console.log(`${name.padEnd(17)} ${size.padEnd(23)} ${seconds.toFixed(1)} s of CPU, ${megabytes.toFixed(0)} MB`);
+    rmSync(data);
+  }
+}
+
+const asked = process.argv.slice(2);
+if (asked[0] === "--read") await readHere(asked[1], asked[2]);
+else {
+  console.log(`${NAMES.length} names; ${MACHINE}`);
+  for (const name of asked.length > 0 ? asked : Object.keys(FORMATS)) await measure(name);
+}
