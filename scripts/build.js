@@ -1,4 +1,4 @@
-// Compiles the WebAssembly kernels, and then the TypeScript into an empty dist/.
+// Compiles the WebAssembly kernels, and then the TypeScript into an empty dist/, with the analysis file's schema.
 import { spawnSync } from "node:child_process";
 import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -35,4 +35,8 @@ async function compileKernels() {
 await compileKernels();
 rmSync("dist", { recursive: true, force: true });
 process.exitCode = spawnSync("tsc", { shell: true, stdio: "inherit" }).status ?? 1;
-if (process.exitCode === 0) chmodSync("dist/cli/main.js", 0o755);
+if (process.exitCode === 0) {
+  chmodSync("dist/cli/main.js", 0o755);
+  const { analysisJsonSchema } = await import("../dist/src/models/json-schema.js");
+  writeFileSync("dist/analysis.schema.json", `${JSON.stringify(analysisJsonSchema(), null, 2)}\n`);
+}

@@ -1,0 +1,46 @@
+import { type Draft, writeDraft } from "../src/init/draft.ts";
+import { draftsFor } from "../src/init/drafts.ts";
+import { InputError, inFile } from "../src/input-error.ts";
+import { parseAnalysis } from "../src/models/analysis.ts";
+import { textReader } from "./files.ts";
+
+/** Where the build puts the JSON Schema of the analysis file. */
+export const SCHEMA_URL = new URL("../analysis.schema.json", import.meta.url);
+
+export interface Initial {
+  /** The analysis file. */
+  readonly text: string;
+  /** What was guessed, for the user to confirm. */
+  readonly warnings: string[];
+}
+
+/** A commented analysis file for some data: the first draft that a run would accept. `spell` gives a path its form there. */
+export function init(paths: readonly string[], spell: (path: string) => string = (path) => path): Initial {
+  const warnings: string[] = [];
+  const read = textReader((warning) => warnings.push(warning), paths);
+  const data = paths.map(spell);
+  const originals = new Map(data.map((path, i) => [path, paths[i]]));
+  const accepted = (draft: Draft) => {
+    const text = writeDraft(draft, SCHEMA_URL.href);
+    const { family, settings, sampler } = parseAnalysis(text);
+    family.prepare(
+      family.mapPaths(settings, (path) => originals.get(path) ?? path),
+      read,
+      sampler,
+    );
+    return text;
+  };
+
+  let refusal: InputError | undefined;
+  for (const draft of draftsFor(paths, data, read)) {
+    try {
+      const text = inFile(paths[0], () => accepted(draft));
+      const guesses = draft.entries.filter(({ isGuess }) => isGuess).map(({ key, why }) => `Check ${key}. ${why}`);
+      return { text, warnings: [...warnings, ...guesses] };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal;
+}

@@ -1,0 +1,65 @@
+import { firstSchedule } from "../mcmc/schedule.ts";
+import type { SamplerSettings } from "../mcmc/settings.ts";
+
+/** What a run is likely to take. */
+export interface Estimate {
+  readonly runs: number;
+  /** The chains of each run. */
+  readonly temperatures: number;
+  /** On each chain. */
+  readonly iterations: number;
+  /** Whether the run's length depends on when it converges. */
+  readonly untilConverged: boolean;
+  readonly threads: number;
+  readonly cpuSeconds: number;
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
+/** What was measured on this machine. */
+export interface Measures {
+  readonly rungs: number;
+  readonly secondsPerIteration: number;
+  readonly readingSeconds: number;
+  /** Of the process once the data were read, and of the model's caches after the pilot. */
+  readonly processBytes: number;
+  readonly cacheBytes: number;
+}
+
+// The constants are fitted to real runs; bench/estimates.js sets the two side by side.
+
+/** An open-ended run's length over that to its first convergence check. Without tempering, chains mix more slowly. */
+const CHECKS = { tempered: 1.4, plain: 3 };
+/** Tasks, convergence checks and the files, as a factor on the sampling. */
+const OVERHEAD = 1.05;
+/** A thread's start, with the compiling of the likelihood. */
+const THREAD_SECONDS = 2;
+const THREAD_BYTES = 110e6;
+/** What each further thread adds, as chains wait for each other at swaps. */
+const THREAD_GAIN = 0.8;
+
+export function estimateCost(
+  sampler: SamplerSettings,
+  { sweep, blocks }: { sweep: number; blocks: number },
+  threads: number,
+  { rungs, secondsPerIteration, readingSeconds, processBytes, cacheBytes }: Measures,
+): Estimate {
+  const { runs, priorOnly } = sampler;
+  const { target, open } = firstSchedule(sampler, sweep);
+  const checks = rungs > 1 || priorOnly ? CHECKS.tempered : CHECKS.plain;
+  const iterations = open ? Number((target * checks).toPrecision(2)) : target;
+  const sampling = OVERHEAD * runs * rungs * iterations * secondsPerIteration;
+  const busy = Math.min(threads, runs * rungs * blocks);
+  return {
+    runs,
+    temperatures: rungs,
+    iterations,
+    untilConverged: open,
+    threads,
+    cpuSeconds: readingSeconds + busy * THREAD_SECONDS + sampling,
+    seconds: readingSeconds + THREAD_SECONDS + sampling / (1 + THREAD_GAIN * (busy - 1)),
+    megabytes: Math.round(
+      (processBytes + busy * (THREAD_BYTES + 1.5 * cacheBytes) + ((threads - busy) * THREAD_BYTES) / 4) / 1e6,
+    ),
+  };
+}

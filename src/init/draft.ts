@@ -1,0 +1,80 @@
+import { stringify } from "yaml";
+
+/** One key of an analysis file, with the reason for it. */
+export interface Entry {
+  readonly key: string;
+  readonly value: string | number | readonly string[] | ReadonlyMap<string, readonly string[]>;
+  readonly why?: string;
+  /** Shown as a comment, for the user to turn on. */
+  readonly isOffer?: boolean;
+  /** A guess that only the user can confirm. */
+  readonly isGuess?: boolean;
+}
+
+/** An analysis that may suit some data. A key may be `section.key`. */
+export interface Draft {
+  /** What was read. */
+  readonly found: string;
+  readonly entries: readonly Entry[];
+}
+
+const WIDTH = 110;
+
+const SAMPLER: readonly Entry[] = [
+  { key: "sampler.seed", value: 1, isOffer: true, why: "Without a seed, one is drawn and recorded." },
+  {
+    key: "sampler.maxTime",
+    value: "12h",
+    isOffer: true,
+    why: "A run goes on until it has converged, or stops here, ready to resume.",
+  },
+];
+
+/** Text that reads back as it is. A reader would compose decomposed letters, which in a path names another file. */
+function scalar(value: string | number): string {
+  if (typeof value === "number") return String(value);
+  if (/^[\p{L}\p{N}_./][\p{L}\p{N}_./-]*$/u.test(value) && value === value.normalize()) return stringify(value).trim();
+  const awkward = value === value.normalize() ? /[\p{C}\p{Zl}\p{Zp}]/gu : /[^ -~]/gu;
+  return JSON.stringify(value).replace(awkward, (mark) => `\\U${mark.codePointAt(0)?.toString(16).padStart(8, "0")}`);
+}
+
+function comment(text: string): string[] {
+  const oneLine = text.replace(/[\p{C}\s]+/gu, " ");
+  return [...oneLine.matchAll(new RegExp(`\\S(?:.{0,${WIDTH}}(?= |$)|\\S*)`, "g"))].map(([line]) => `# ${line}`);
+}
+
+function linesOf({ key, value, why, isOffer, isGuess }: Entry): string[] {
+  const name = key.slice(key.indexOf(".") + 1);
+  const lines =
+    typeof value !== "object"
+      ? [`${name}: ${scalar(value)}`]
+      : "get" in value
+        ? [`${name}:`, ...[...value].map(([species, all]) => `  ${scalar(species)}: [${all.map(scalar).join(", ")}]`)]
+        : [`${name}:`, ...value.map((item) => `  - ${scalar(item)}`)];
+  return [
+    ...comment(`${isGuess ? "CHECK: " : ""}${why ?? ""}`),
+    ...lines.map((line) => (isOffer ? `# ${line}` : line)),
+  ];
+}
+
+/** `schema` is the URL of the JSON Schema, for editors. */
+export function writeDraft({ found, entries }: Draft, schema: string): string {
+  const all = [...entries, ...SAMPLER];
+  const sectionOf = ({ key }: Entry) => key.slice(0, Math.max(0, key.indexOf(".")));
+  const sections = [...new Set(all.map(sectionOf))].filter(Boolean).map((section) => {
+    const own = all.filter((entry) => sectionOf(entry) === section);
+    // A section with nothing in it is null to an editor, which would mark it as a fault.
+    if (own.every(({ isOffer }) => isOffer)) {
+      const offers = own.flatMap((entry) => linesOf({ ...entry, isOffer: false }));
+      return [`# ${section}:`, ...offers.map((line) => `#   ${line}`)];
+    }
+    return [`${section}:`, ...own.flatMap(linesOf).map((line) => `  ${line}`)];
+  });
+  const head = [
+    `# yaml-language-server: $schema=${schema}`,
+    ...comment(found),
+    "# Next: phyloweave check FILE, then phyloweave run FILE --out DIR. Paths are relative to this file.",
+  ];
+  const top = all.filter((entry) => sectionOf(entry) === "").map(linesOf);
+  return `${[head, ...top, ...sections].map((lines) => lines.join("\n")).join("\n\n")}\n`;
+}

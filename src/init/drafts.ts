@@ -1,0 +1,56 @@
+import { readAlignment } from "../formats/alignment.ts";
+import { isFasta } from "../formats/fasta.ts";
+import type { MarkerMatrix } from "../formats/marker-matrix.ts";
+import { readNexusMarkers } from "../formats/marker-nexus.ts";
+import { isNexus, readNexus } from "../formats/nexus.ts";
+import { matrixBlocks, spellsBases } from "../formats/nexus-matrix.ts";
+import { isPhylip } from "../formats/phylip.ts";
+import { snpsOf } from "../formats/snps.ts";
+import { isVcf, readVcf } from "../formats/vcf.ts";
+import { InputError, inFile } from "../input-error.ts";
+import type { ReadText } from "../models/family.ts";
+import { streamedVcf } from "../models/markers/read-matrix.ts";
+import { kindOfSite } from "../models/markers/sites.ts";
+import { alignmentDrafts } from "./alignment.ts";
+import type { Draft } from "./draft.ts";
+import { geneTreeDrafts } from "./gene-trees.ts";
+import { markerDrafts } from "./markers.ts";
+
+/** A real alignment with so few constant sites would have many that show three or four bases. */
+const SNP_SHARE = 0.85;
+
+function holdsOnlySnps(matrix: MarkerMatrix): boolean {
+  const { ploidy = 1, multiallelic = 0 } = matrix.bases ?? {};
+  const everyone = [...matrix.individuals.keys()];
+  let snps = 0;
+  for (let site = 0; site < matrix.sites; site++)
+    if (kindOfSite(matrix, site, everyone, ploidy) === "polymorphic") snps++;
+  return snps > SNP_SHARE * (matrix.sites + multiallelic);
+}
+
+/** Analyses for some data, in the order in which to try them. `data` has each path as the analysis file is to. */
+export function draftsFor(paths: readonly string[], data: readonly string[], read: ReadText): Iterable<Draft> {
+  if (paths.length > 1) return geneTreeDrafts(paths, data, read);
+  const [path] = paths;
+  return inFile(path, () => {
+    const vcf = streamedVcf(path, read);
+    if (vcf) return markerDrafts(vcf, data[0], "");
+    const text = read(path);
+    if (isVcf(text)) return markerDrafts(readVcf(text), data[0], "");
+    const nexus = isNexus(text);
+    const [block] = nexus ? matrixBlocks(readNexus(text)) : [];
+    if (block && !spellsBases(block)) {
+      const head = text.split("\n", block.matrix.place.line).join(" ").slice(0, 10_000);
+      return markerDrafts(readNexusMarkers(text), data[0], `${path.split(/[\\/]/).at(-1)} ${head}`);
+    }
+    if (block || (!nexus && (isPhylip(text) || isFasta(text)))) {
+      const sequences = readAlignment(text);
+      const snps = snpsOf(sequences);
+      return holdsOnlySnps(snps) ? markerDrafts(snps, data[0], "") : alignmentDrafts(sequences, data[0]);
+    }
+    if (nexus || text.includes("(")) return geneTreeDrafts(paths, data, () => text);
+    throw new InputError(
+      `This file ${text.trim() === "" ? "is empty" : "holds no data that can be read"}. Give gene trees (Newick or NEXUS), markers (NEXUS or VCF) or an alignment (FASTA, PHYLIP or NEXUS).`,
+    );
+  });
+}
