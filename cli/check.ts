@@ -8,9 +8,12 @@ const MOST_NAMES = 30;
 const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 function describe({ model, description, taxa, estimate }: Checked): string {
+  if (model === null || estimate === null) return `The file is valid. It has ${description}.`;
   const { runs, temperatures, iterations, untilConverged, threads, seconds, cpuSeconds, megabytes } = estimate;
   const more = taxa.length > MOST_NAMES ? ` and ${taxa.length - MOST_NAMES} more` : "";
-  const length = untilConverged ? `until converged: perhaps ${grouped(iterations)}` : grouped(iterations);
+  const length = untilConverged
+    ? `until converged: perhaps ${grouped(Number(iterations.toPrecision(2)))}`
+    : grouped(iterations);
   const memory = megabytes < 1000 ? `${Number(megabytes.toPrecision(2))} MB` : `${(megabytes / 1000).toFixed(1)} GB`;
   const rows = table([
     ["Model", model],

@@ -1,6 +1,8 @@
 import { type Estimate, estimateCost } from "../src/estimate/cost.ts";
+import { inFile } from "../src/input-error.ts";
 import { durationSeconds } from "../src/mcmc/settings.ts";
-import { threadCount } from "../worker/thread-count.ts";
+import { defaultThreads, threadCount } from "../worker/thread-count.ts";
+import { inPhyloNetFile, loadSteps } from "./analysis-file.ts";
 import { runPilot } from "./pilot.ts";
 import { prepareAnalysis } from "./plan.ts";
 
@@ -12,22 +14,30 @@ export interface CheckOptions {
 }
 
 export interface Checked {
-  readonly model: string;
+  /** Null, like the estimate, for a PhyloNet file whose commands sample nothing. */
+  readonly model: string | null;
   /** What was read, in a few words. */
   readonly description: string;
   /** The species or sequences, as the output will name them. */
   readonly taxa: string[];
   readonly warnings: string[];
-  readonly estimate: Estimate;
+  readonly estimate: Estimate | null;
 }
 
 const PILOT_SECONDS = 5;
 
 /** Reads an analysis as a run would, and estimates its cost from a pilot. It writes nothing. */
 export function check(file: string, options: CheckOptions = {}, pilotSeconds = PILOT_SECONDS): Checked {
-  const threads = threadCount(options.threads);
   const before = process.cpuUsage();
-  const { analysis, prepared } = prepareAnalysis(file, options.set ?? []);
+  const steps = loadSteps(file, options.set);
+  if (steps.analyses.length === 0) {
+    const description = `PhyloNet commands that sample nothing: ${steps.scores.length} to score, ${steps.simulations.length} to simulate`;
+    return { model: null, description, taxa: [], warnings: [], estimate: null };
+  }
+  const within = steps.isPhyloNet ? inPhyloNetFile : inFile;
+  const all = steps.analyses.map((each) => within(file, () => prepareAnalysis(file, options.set ?? [], each)));
+  const [{ analysis, prepared }] = all;
+  const threads = threadCount(options.threads ?? Math.min(defaultThreads(), analysis.threads ?? Infinity));
   const { user, system } = process.cpuUsage(before);
   const { family, sampler } = analysis;
   const processBytes = process.memoryUsage.rss();
@@ -37,6 +47,7 @@ export function check(file: string, options: CheckOptions = {}, pilotSeconds = P
   const estimate = estimateCost(sampler, model, threads, measures);
 
   const warnings = [...prepared.warnings];
+  if (all.length > 1) warnings.push(`All ${all.length} MCMC commands are valid. The rest is about the first alone.`);
   if (sampler.maxTime !== undefined && estimate.seconds > durationSeconds(sampler.maxTime))
     warnings.push(`The run is likely to stop at maxTime (${sampler.maxTime}). The same command then goes on with it.`);
   const { taxa } = prepared.problem as { taxa: string[] };

@@ -17,7 +17,8 @@ export interface Initial {
 /** A commented analysis file for some data: the first draft that a run would accept. `spell` gives a path its form there. */
 export function init(paths: readonly string[], spell: (path: string) => string = (path) => path): Initial {
   const warnings: string[] = [];
-  const read = textReader((warning) => warnings.push(warning), paths);
+  const warn = (warning: string) => warnings.push(warning);
+  const read = textReader(warn, paths);
   const data = paths.map(spell);
   const originals = new Map(data.map((path, i) => [path, paths[i]]));
   const accepted = (draft: Draft) => {
@@ -32,7 +33,7 @@ export function init(paths: readonly string[], spell: (path: string) => string =
   };
 
   let refusal: InputError | undefined;
-  for (const draft of draftsFor(paths, data, read)) {
+  for (const draft of draftsFor(paths, data, read, warn)) {
     try {
       const text = inFile(paths[0], () => accepted(draft));
       const guesses = draft.entries.filter(({ isGuess }) => isGuess).map(({ key, why }) => `Check ${key}. ${why}`);

@@ -24,7 +24,12 @@ export class InputError extends Error {
     readonly culprit?: Culprit,
   ) {
     const where = [file, place && `line ${place.line}`, place?.column && `column ${place.column}`].filter(Boolean);
-    super(where.length > 0 ? `${where.join(", ")}: ${problem}` : problem);
+    // A sentence starts with a capital, unless it starts with a key or a flag.
+    const sentence = problem.replace(
+      /^(?:the|there|this|an?|no|both|some|two) /,
+      (word) => word[0].toUpperCase() + word.slice(1),
+    );
+    super(where.length > 0 ? `${where.join(", ")}: ${sentence}` : sentence);
   }
 }
 

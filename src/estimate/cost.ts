@@ -1,4 +1,4 @@
-import { firstSchedule } from "../mcmc/schedule.ts";
+import { afterFailedCheck, firstSchedule, type Schedule } from "../mcmc/schedule.ts";
 import type { SamplerSettings } from "../mcmc/settings.ts";
 
 /** What a run is likely to take. */
@@ -29,7 +29,7 @@ export interface Measures {
 // The constants are fitted to real runs; bench/estimates.js sets the two side by side.
 
 /** An open-ended run's length over that to its first convergence check. Without tempering, chains mix more slowly. */
-const CHECKS = { tempered: 1.4, plain: 3 };
+const CHECKS = { tempered: 1.5, plain: 3 };
 /** Tasks, convergence checks and the files, as a factor on the sampling. */
 const OVERHEAD = 1.05;
 /** A thread's start, with the compiling of the likelihood. */
@@ -45,16 +45,23 @@ export function estimateCost(
   { rungs, secondsPerIteration, readingSeconds, processBytes, cacheBytes }: Measures,
 ): Estimate {
   const { runs, priorOnly } = sampler;
-  const { target, open } = firstSchedule(sampler, sweep);
+  const first = firstSchedule(sampler, sweep);
   const checks = rungs > 1 || priorOnly ? CHECKS.tempered : CHECKS.plain;
-  const iterations = open ? Number((target * checks).toPrecision(2)) : target;
+  let last = first;
+  for (
+    let next: Schedule | null = first;
+    next?.open && next.target <= checks * first.target;
+    next = afterFailedCheck(next, sampler, false)
+  )
+    last = next;
+  const iterations = last.target;
   const sampling = OVERHEAD * runs * rungs * iterations * secondsPerIteration;
   const busy = Math.min(threads, runs * rungs * blocks);
   return {
     runs,
     temperatures: rungs,
     iterations,
-    untilConverged: open,
+    untilConverged: first.open,
     threads,
     cpuSeconds: readingSeconds + busy * THREAD_SECONDS + sampling,
     seconds: readingSeconds + THREAD_SECONDS + sampling / (1 + THREAD_GAIN * (busy - 1)),

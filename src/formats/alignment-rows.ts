@@ -20,6 +20,7 @@ export const IUPAC = "-ACMGRSVTWYHKDBN";
 export const NOT_DNA = /[^ACGTUMRSVWYHKDBNX?.~-]/i;
 
 const MAX_ROWS = 100_000;
+const MAX_SITES = 20_000_000;
 
 export function requireFewRows(count: number, line: number): void {
   if (count > MAX_ROWS)
@@ -41,6 +42,11 @@ export function checkedBlock(rows: readonly Row[], declared?: number): AlignedSe
       throw new InputError(`${problem} Give each sequence its own name.`, { line });
     }
     lines.set(name, line);
+    if (row.letters.length > MAX_SITES)
+      throw new InputError(
+        `${quoted(name)} passes the limit of ${MAX_SITES / 1e6} million sites. Split the alignment.`,
+        { line },
+      );
     requireDna(row);
   }
   requireEqualLengths(rows, declared);

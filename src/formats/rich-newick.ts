@@ -9,6 +9,9 @@ import { newicksInBlocks } from "./nexus-trees.ts";
 
 export { writeNetwork } from "./rich-newick-writer.ts";
 
+/** Clusters and canonical forms take quadratic time. */
+const MAX_NODES = 10_000;
+
 /** The one network, or tree, in a Rich Newick text or a NEXUS file. */
 export function readNetwork(text: string): NamedNetwork {
   return networkFrom(onlyNewick(text));
@@ -45,6 +48,8 @@ interface Branch {
 
 /** The network that a parsed text describes. Each reticulation gets one child, and no other node keeps just one. */
 export function networkFrom(newick: Newick): NamedNetwork {
+  if (newick.nodes.length > MAX_NODES)
+    throw new InputError(`This network passes the limit of ${MAX_NODES} nodes. Prune it.`, newick.place);
   const hybrids = pairHybrids(newick);
   const taxa = taxaOf(newick, hybrids);
   const leafNumbers = new Map(taxa.map((name, leaf) => [name, leaf]));

@@ -24,7 +24,18 @@ const SCRIPTS = [
   /\p{sc=Hangul}/u,
 ];
 
-const BITS = { accented: 4, foreign: 9, sign: 8, kana: 7, hangul: 9.5, han: 12, rare: 18, mixedScript: 9, capital: 7 };
+const BITS = {
+  plain: 4.5,
+  accented: 4,
+  foreign: 9,
+  sign: 8,
+  kana: 7,
+  hangul: 9.5,
+  han: 12,
+  rare: 18,
+  mixedScript: 9,
+  capital: 7,
+};
 
 /** Whether a syllable has one of the ten plain vowels and ends in nothing or in g, n, l, m, b, s or ng, as most do. */
 function isPlainHangul(letter: string): boolean {
@@ -34,11 +45,12 @@ function isPlainHangul(letter: string): boolean {
 }
 
 function bitsOf(letter: string, language: string, isCommonHan: (letter: string) => boolean): number {
-  if (letter < "\x80") return 0;
+  if (letter < "\x80") return /[a-z]/i.test(letter) ? BITS.plain : BITS.sign;
   if (letter === "\ufffd" || /[\p{Cc}\p{Co}]/u.test(letter)) return 4 * BITS.rare;
   if (/[\u00a0\u00d7°µ±–—‘’“”…]/.test(letter)) return BITS.sign;
   const small = letter === "İ" ? "ı" : letter.toLowerCase();
-  if (language.includes(small)) return BITS.accented;
+  // Icelandic has these codes in common with Turkish, which is far more often met.
+  if (language.includes(small)) return BITS.accented + ("ðýþ".includes(small) ? 2.5 : 0);
   if (LATIN.some((other) => other.includes(small))) return BITS.foreign;
   const rank = Math.max(...ALPHABETS.map((alphabet) => alphabet.indexOf(small)));
   if (rank >= 0) return 3.2 + rank / 7;

@@ -4,6 +4,7 @@ import { isBlank, Scanner } from "./scanner.ts";
 
 export type Row = Line;
 
+const MAX_ROWS = 2_000_000;
 /** Far more than a log with 100,000 columns takes. */
 const MAX_ROW_LENGTH = 5_000_000;
 
@@ -14,6 +15,10 @@ const DELIMITERS = ["\t", ";", ",", " "];
 export function rowsOf(text: string): Row[] {
   const rows: Row[] = [];
   for (const row of filledLines(text)) {
+    if (rows.length === MAX_ROWS)
+      throw new InputError(`The table passes the limit of ${MAX_ROWS / 1e6} million rows here. Thin it.`, {
+        line: row.line,
+      });
     if (row.text.length > MAX_ROW_LENGTH) {
       const problem = `This line is longer than the limit of ${MAX_ROW_LENGTH / 1e6} million characters.`;
       throw new InputError(`${problem} Check that the file is a table.`, { line: row.line });

@@ -35,7 +35,9 @@ export function readAssignments(text: string): Assignment[] {
       `A taxon map may hold up to ${MAX_CHARACTERS / 1e6} MB. Give a table of individual and species.`,
     );
   const rows = rowsOf(text).map(({ text: each, line }) => ({ text: withoutComment(each), line }));
-  const isLists = rows.filter((row) => /^[^:\t,;]+:(?:\s|[^\t]*$)/.test(row.text.trim())).length > rows.length / 2;
+  const isLists =
+    rows.filter((row) => /^[^:\t,;]+:(?:\s|[^\t]*$)/.test(row.text.replace(/"[^"]*"/g, "x").trim())).length >
+    rows.length / 2;
   const assignments = isLists ? withoutTitle(rows).flatMap(fromLists) : fromTable(rows);
   refuseNearDuplicates(assignments);
   const known = new Map<string, Assignment>();

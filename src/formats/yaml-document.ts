@@ -2,9 +2,10 @@ import { type Document, isMap, isNode, isScalar, Lexer, LineCounter, parseDocume
 import { InputError, type Place, quoted } from "../input-error.ts";
 
 const MAX_CHARACTERS = 5_000_000;
-/** Room for a list of 100,000 files. */
-const MAX_TOKENS = 600_000;
+/** Room for a list of 50,000 files. */
+const MAX_TOKENS = 400_000;
 const MAX_DEPTH = 50;
+const WIDEST_INDENT = 8;
 const MAX_ALIASES = 100;
 
 /** Editors let JSON have comments. They become blanks, so that every place stays where it was. */
@@ -15,18 +16,26 @@ function withoutJsonComments(text: string): string {
   );
 }
 
+/** Text that is copied from a web page has no-break spaces for its indentation and after its keys. */
+function withPlainSpaces(text: string): string {
+  return text.replace(/^[ \u00a0]*(?:\w+[ \u00a0]*:[ \u00a0]*)?/gm, (start) => start.replaceAll("\u00a0", " "));
+}
+
 /** The parser recurses, and is slow on aliases and on millions of values, so the limits are checked before it starts. */
 function requireLimits(text: string): void {
   const refuse = (limit: string) => new InputError(`An analysis file may have up to ${limit}. Check that this is one.`);
   if (text.length > MAX_CHARACTERS)
     throw new InputError("This is too long to be an analysis file. Name a data file in one, under data.");
   let [tokens, brackets, onLine, aliases] = [0, 0, 0, 0];
+  let previous = "";
   for (const token of new Lexer().lex(text)) {
     if (++tokens > MAX_TOKENS) throw refuse(`${MAX_TOKENS} words and marks`);
     if (token === "[" || token === "{") brackets++;
     else if (token === "]" || token === "}") brackets = Math.max(0, brackets - 1);
     else if (token === "\n") onLine = 0;
     else if (brackets === 0 && (token === "-" || token === "?" || token === ":")) onLine++;
+    if (brackets === 0 && previous === "\n" && /^ +$/.test(token)) onLine = Math.floor(token.length / WIDEST_INDENT);
+    previous = token;
     if (brackets + onLine > MAX_DEPTH) throw refuse(`${MAX_DEPTH} levels of nesting`);
     if (token[0] === "*" && ++aliases > MAX_ALIASES) throw refuse(`${MAX_ALIASES} aliases`);
   }
@@ -51,7 +60,7 @@ export class YamlDocument {
   private readonly document: Document;
 
   constructor(written: string) {
-    const text = written.length > MAX_CHARACTERS ? written : withoutJsonComments(written);
+    const text = written.length > MAX_CHARACTERS ? written : withPlainSpaces(withoutJsonComments(written));
     requireLimits(text);
     // The library's own search for repeated keys takes quadratic time.
     const options = { lineCounter: this.lines, prettyErrors: false, stringKeys: true, uniqueKeys: false };
@@ -115,8 +124,12 @@ export class YamlDocument {
     try {
       return this.document.toJS({ reviver: (_, value) => (value === null ? undefined : value) });
     } catch (error) {
+      const { message } = error as Error;
+      const cause = /^Unresolved/.test(message)
+        ? "An alias (*name) has no anchor before it"
+        : `Its aliases (*name) repeat values past the limit of ${MAX_ALIASES} times`;
       throw new InputError(
-        `This is not valid YAML: ${(error as Error).message.slice(0, 200)}. Write the values out, without aliases.`,
+        `This YAML cannot be read. ${cause}. Write the values out, and put a value that starts with * in quotes.`,
       );
     }
   }

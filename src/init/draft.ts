@@ -1,9 +1,11 @@
 import { stringify } from "yaml";
 
+export type Value = string | number | boolean | readonly Value[] | { readonly [key: string]: Value };
+
 /** One key of an analysis file, with the reason for it. */
 export interface Entry {
   readonly key: string;
-  readonly value: string | number | readonly string[] | ReadonlyMap<string, readonly string[]>;
+  readonly value: Value;
   readonly why?: string;
   /** Shown as a comment, for the user to turn on. */
   readonly isOffer?: boolean;
@@ -31,8 +33,8 @@ const SAMPLER: readonly Entry[] = [
 ];
 
 /** Text that reads back as it is. A reader would compose decomposed letters, which in a path names another file. */
-function scalar(value: string | number): string {
-  if (typeof value === "number") return String(value);
+function scalar(value: string | number | boolean): string {
+  if (typeof value !== "string") return String(value);
   if (/^[\p{L}\p{N}_./][\p{L}\p{N}_./-]*$/u.test(value) && value === value.normalize()) return stringify(value).trim();
   const awkward = value === value.normalize() ? /[\p{C}\p{Zl}\p{Zp}]/gu : /[^ -~]/gu;
   return JSON.stringify(value).replace(awkward, (mark) => `\\U${mark.codePointAt(0)?.toString(16).padStart(8, "0")}`);
@@ -43,14 +45,20 @@ function comment(text: string): string[] {
   return [...oneLine.matchAll(new RegExp(`\\S(?:.{0,${WIDTH}}(?= |$)|\\S*)`, "g"))].map(([line]) => `# ${line}`);
 }
 
+function flow(value: Value): string {
+  return typeof value === "object" ? `[${Object.values(value).map(flow).join(", ")}]` : scalar(value);
+}
+
+function assignment(name: string, value: Value): string[] {
+  if (typeof value !== "object") return [`${name}: ${scalar(value)}`];
+  if (!Array.isArray(value))
+    return [`${name}:`, ...Object.entries(value).map(([key, inner]) => `  ${scalar(key)}: ${flow(inner)}`)];
+  const short = `${name}: ${flow(value)}`;
+  return short.length <= WIDTH ? [short] : [`${name}:`, ...value.map((item) => `  - ${flow(item)}`)];
+}
+
 function linesOf({ key, value, why, isOffer, isGuess }: Entry): string[] {
-  const name = key.slice(key.indexOf(".") + 1);
-  const lines =
-    typeof value !== "object"
-      ? [`${name}: ${scalar(value)}`]
-      : "get" in value
-        ? [`${name}:`, ...[...value].map(([species, all]) => `  ${scalar(species)}: [${all.map(scalar).join(", ")}]`)]
-        : [`${name}:`, ...value.map((item) => `  - ${scalar(item)}`)];
+  const lines = assignment(key.slice(key.indexOf(".") + 1), value);
   return [
     ...comment(`${isGuess ? "CHECK: " : ""}${why ?? ""}`),
     ...lines.map((line) => (isOffer ? `# ${line}` : line)),
@@ -59,7 +67,7 @@ function linesOf({ key, value, why, isOffer, isGuess }: Entry): string[] {
 
 /** `schema` is the URL of the JSON Schema, for editors. */
 export function writeDraft({ found, entries }: Draft, schema: string): string {
-  const all = [...entries, ...SAMPLER];
+  const all = [...entries, ...SAMPLER.filter(({ key }) => !entries.some((entry) => entry.key === key))];
   const sectionOf = ({ key }: Entry) => key.slice(0, Math.max(0, key.indexOf(".")));
   const sections = [...new Set(all.map(sectionOf))].filter(Boolean).map((section) => {
     const own = all.filter((entry) => sectionOf(entry) === section);

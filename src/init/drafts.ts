@@ -15,9 +15,11 @@ import { alignmentDrafts } from "./alignment.ts";
 import type { Draft } from "./draft.ts";
 import { geneTreeDrafts } from "./gene-trees.ts";
 import { markerDrafts } from "./markers.ts";
+import { phyloNetDraft } from "./phylonet.ts";
 
 /** A real alignment with so few constant sites would have many that show three or four bases. */
 const SNP_SHARE = 0.85;
+const SAMPLE_SITES = 50_000;
 
 function holdsOnlySnps(matrix: MarkerMatrix): boolean {
   const { ploidy = 1, multiallelic = 0 } = matrix.bases ?? {};
@@ -29,7 +31,12 @@ function holdsOnlySnps(matrix: MarkerMatrix): boolean {
 }
 
 /** Analyses for some data, in the order in which to try them. `data` has each path as the analysis file is to. */
-export function draftsFor(paths: readonly string[], data: readonly string[], read: ReadText): Iterable<Draft> {
+export function draftsFor(
+  paths: readonly string[],
+  data: readonly string[],
+  read: ReadText,
+  warn: (warning: string) => void,
+): Iterable<Draft> {
   if (paths.length > 1) return geneTreeDrafts(paths, data, read);
   const [path] = paths;
   return inFile(path, () => {
@@ -38,6 +45,9 @@ export function draftsFor(paths: readonly string[], data: readonly string[], rea
     const text = read(path);
     if (isVcf(text)) return markerDrafts(readVcf(text), data[0], "");
     const nexus = isNexus(text);
+    const command = nexus ? phyloNetDraft(text, data[0]) : undefined;
+    if (command && "entries" in command) return [command];
+    if (command) warn(command.warning);
     const [block] = nexus ? matrixBlocks(readNexus(text)) : [];
     if (block && !spellsBases(block)) {
       const head = text.split("\n", block.matrix.place.line).join(" ").slice(0, 10_000);
@@ -45,8 +55,8 @@ export function draftsFor(paths: readonly string[], data: readonly string[], rea
     }
     if (block || (!nexus && (isPhylip(text) || isFasta(text)))) {
       const sequences = readAlignment(text);
-      const snps = snpsOf(sequences);
-      return holdsOnlySnps(snps) ? markerDrafts(snps, data[0], "") : alignmentDrafts(sequences, data[0]);
+      const sample = snpsOf(sequences.map((each) => ({ ...each, bases: each.bases.slice(0, SAMPLE_SITES) })));
+      return holdsOnlySnps(sample) ? markerDrafts(snpsOf(sequences), data[0], "") : alignmentDrafts(sequences, data[0]);
     }
     if (nexus || text.includes("(")) return geneTreeDrafts(paths, data, () => text);
     throw new InputError(

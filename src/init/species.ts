@@ -43,7 +43,7 @@ export function taxaEntry(guessed: Grouping | null): Entry {
   return guessed
     ? {
         key: "taxa",
-        value: guessed,
+        value: Object.fromEntries(guessed),
         isGuess: true,
         why: `The names look like individuals of these species. Correct the map, give ${table}, or remove it if each name is a species.`,
       }
@@ -64,10 +64,10 @@ export function fewerSpecies(
 ): Entry[] {
   const amount = ([species, names]: [string, readonly string[]]) =>
     species === needed ? Number.MAX_VALUE : names.reduce((most, name) => Math.max(most, amounts.get(name) ?? 0), 0);
-  const kept = new Map([...groups].sort((a, b) => amount(b) - amount(a)).slice(0, count));
+  const kept = [...groups].sort((a, b) => amount(b) - amount(a)).slice(0, count);
   const why = `${groups.size} species are too many, so these are the ${count} with the most data. List those that your question is about, each with its individuals.`;
   return [
-    { key: "taxa", value: kept, isGuess: true, why },
+    { key: "taxa", value: Object.fromEntries(kept), isGuess: true, why },
     { key: "unmapped", value: "drop", why: "Leaves out the names that taxa does not list." },
   ];
 }

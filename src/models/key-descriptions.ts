@@ -4,6 +4,7 @@ export const KEY_DESCRIPTIONS: Readonly<Record<string, string>> = {
   model:
     "gene-trees and markers infer a species network. network-hmm and factorial-hmm find where the tree changes along an alignment.",
   data: "The data file, relative to this one; it may be gzipped. For gene-trees also a list of files, each one locus's trees.",
+  loci: "The trees of a NEXUS file to use, by name or range (gt1-gt50); or a list of them for each locus.",
   taxa: "Each species' individuals, or the path of a table of individual and species. Without it, each name is a species.",
   unmapped: "What to do with a name in the data that taxa does not list.",
   individualsPerSpecies: "A count keeps, in each species, the individuals with the least missing data.",
@@ -57,6 +58,7 @@ export const KEY_DESCRIPTIONS: Readonly<Record<string, string>> = {
   "sampler.runs": "Independent runs. A verdict of convergence needs two or more.",
   "sampler.temperatures": "The chains of a run: a count (1 is plain MCMC), or a list of β from 1 downward.",
   "sampler.iterations": "Proposals on each chain, burn-in included. auto runs until converged.",
+  "sampler.maxIterations": "The most iterations that iterations: auto may take.",
   "sampler.burnIn": "The iterations that tune the sampler, and are not kept.",
   "sampler.sampleEvery": "The iterations between two samples.",
   "sampler.priorOnly": "Ignores the likelihood, and samples the prior.",

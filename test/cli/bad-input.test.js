@@ -81,6 +81,9 @@ test.each([
   ],
   ["collapseBelow without supports", `${HEAD}collapseBelow: 70`, GOOD, /no branch has a support/],
   ["collapseBelow on the wrong scale", `${HEAD}collapseBelow: 70`, "((A,B)0.9,C);", /no support is above 1.*0\.7/],
+  ["collapseBelow as a share of percentages", `${HEAD}collapseBelow: 0.7`, "((A,B)90,C);", /line 1.*scale: 70/],
+  ["supports on two scales", `${HEAD}collapseBelow: 70`, "((A,B)90,C);\n((A,B)0.95,C);", /line 2.*from 0 to 1.*line 1/],
+  ["a comment with slashes", `${HEAD}// mine\noutgroup: A`, GOOD, /line 3.*starts with #/],
   ["a start on other taxa", `${HEAD}start: ((A,B),Cc);`, GOOD, /no leaf for "C".*Did you mean "Cc"/],
   ["a start against the outgroup", `${HEAD}outgroup: A\nstart: ((A,B),C);`, GOOD, /not sister to all else/],
   [
@@ -89,7 +92,7 @@ test.each([
     GOOD,
     /maxReticulations is 0/,
   ],
-  ["one species", `${HEAD}taxa: {A: [A, B, C]}`, GOOD, /hold 1 species/],
+  ["one species", `${HEAD}taxa: {A: [A, B, C]}`, GOOD, /: The gene trees hold 1 species/],
   ["more leaves than the full likelihood takes", HEAD, randomTrees(100, 3), /limit is 64 leaves.*pseudo/],
   [
     "more species than any likelihood takes",

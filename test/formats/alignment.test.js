@@ -56,7 +56,7 @@ test.each([
   [nexus("datatype=dna", "Alpha ACGTACGTACGT\nBeta ACGTACGTACGT\nBeta ACGTACGTACGT"), /"Beta" is repeated/],
   [">A\nMKLVEF\n>B\nMKLVEY", /"A" looks like protein/],
   ["2 6\nx1 MKLVEF\nx2 MKLVEY", /"x1" looks like protein/],
-  [nexus("datatype=protein", "Alpha MKLVEF"), /DATATYPE is protein/],
+  [nexus("datatype=protein", "Alpha MKLVEF"), /DATATYPE is "protein"/],
   [">A\nAC1T\n>B\nACGT", /"A" has "1" at site 3/],
   [">A\n>B\nACGT\n>C\nACGT", /"A" has no sites/],
   ["CLUSTAL W\n", /FASTA/],

@@ -1,14 +1,25 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { readAlignment } from "../../src/formats/alignment.ts";
+import { readNexusMarkers } from "../../src/formats/marker-nexus.ts";
 import { readNetwork, writeNetwork } from "../../src/formats/rich-newick.ts";
 import { readTaxonMap } from "../../src/formats/taxon-map.ts";
 import { readTracerLog } from "../../src/formats/tracer.ts";
 import { readTrees } from "../../src/formats/trees.ts";
+import { readVcf } from "../../src/formats/vcf.ts";
+import { YamlDocument } from "../../src/formats/yaml-document.ts";
 import { refusal } from "./refusal.js";
 
 const NEXUS =
   "#NEXUS\nbegin taxa; taxlabels A 'B b'; end;\nbegin trees;\ntranslate 1 A, 2 'B b';\ntree t = [&W 1/2] (1,2);\nend;";
-const insertions = fc.constantFrom("", ..."()[]<>,:;'\"#=*&- \t\n0eA", "#H1", "#H2", "(A,B)", "end;", "begin ");
+const matrix = (format, rows) =>
+  `#NEXUS\nbegin data; dimensions ntax=2 nchar=3; format ${format}; taxlabels a b; matrix\n${rows};end;`;
+const VCF = "##x=1\n#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT a b\n1 5 . A G . . . GT:DP 0/1:3 ./.\n".replaceAll(
+  " ",
+  "\t",
+);
+const readYaml = (text) => new YamlDocument(text).value();
+const insertions = fc.constantFrom("", ..."()[]{}/.é<>,:;'\"#=*&- \t\n0eA", "#H1", "#H2", "(A,B)", "end;", "begin ");
 const edits = fc.array(fc.tuple(fc.noBias(fc.nat(999)), fc.nat(4), insertions), { minLength: 1, maxLength: 3 });
 
 function mangled(text, [position, removed, inserted]) {
@@ -28,9 +39,17 @@ test.each([
   ["a taxon table", readTaxonMap, 'individual,species\n"a 1",A\nb,B\n'],
   ["taxon lists", readTaxonMap, "A:a1,a2\nB:b1\n"],
   ["a log", readTracerLog, "# c\nGen\tx\ty\n0\t1.5\t2\n1\t2e3\t3\n"],
-])("mangled %s is read or refused in one line", (_, read, text) => {
+  ["FASTA", readAlignment, ">a x\nACG\nT\n>b\nAC-T\n", 800],
+  ["PHYLIP", readAlignment, "2 4\na AC\nb A.\nGT\nGT\n2 1\na A\nb C\n", 800],
+  ["a NEXUS alignment", readAlignment, matrix("interleave", "a AC\nb {AG}C\na T\nb T"), 800],
+  ["a NEXUS matrix", readNexusMarkers, matrix("matchchar=.", "a 0 1 2\nb .?1"), 800],
+  ["a transposed matrix", readNexusMarkers, matrix("transpose", "s AG\nt CC\nu RN"), 800],
+  ["VCF", readVcf, VCF, 800],
+  ["YAML", readYaml, "model: x\ntaxa: &t {A: [a, 'b']}\nprior:\n  - *t\n", 800],
+  ["JSON", readYaml, '{"model": "x", // c\n"taxa": {"A": [1]}}', 800],
+])("mangled %s is read or refused in one line", (_, read, text, numRuns = 3000) => {
   fc.assert(
     fc.property(edits, (each) => !refusal(() => read(each.reduce(mangled, text)))?.message.includes("\n")),
-    { seed: 1, numRuns: 3000 },
+    { seed: 1, numRuns },
   );
 });

@@ -62,7 +62,7 @@ describe("Newick", () => {
     );
   });
 
-  test("depth is no limit", () => {
+  test("a tree may be 50,000 levels deep", () => {
     const text = `${"(".repeat(50_000)}A${Array.from({ length: 50_000 }, (_, i) => `,t${i})`).join("")};`;
     expect(rewritten(text)).toBe(text);
   });

@@ -1,8 +1,6 @@
-import { eachTree } from "../../formats/trees.ts";
 import { InputError, inFile, type Place } from "../../input-error.ts";
-import { postorder, type TreeNode } from "../../phylo/tree.ts";
+import { postorder, type Tree, type TreeNode } from "../../phylo/tree.ts";
 import { collapseWeakBranches, restrictTo, rootOnOutgroup } from "../../phylo/tree-edits.ts";
-import type { ReadText } from "../family.ts";
 import type { TaxonMap } from "../shared/taxa.ts";
 import type { GeneTree } from "./loci.ts";
 import type { Settings } from "./settings.ts";
@@ -13,6 +11,7 @@ export const MAX_LEAVES = 1000;
 export interface Entry {
   readonly tree: number;
   readonly weight: number;
+  readonly name?: string;
 }
 
 interface Source {
@@ -36,23 +35,22 @@ export class GeneTreeReader {
   constructor(
     private readonly settings: Settings,
     private readonly taxonMap: TaxonMap,
-    private readonly read: ReadText,
   ) {}
 
-  readFile(path: string): Entry[] {
+  readFile(path: string, trees: () => Iterable<Tree>): Entry[] {
     return inFile(path, () => {
       const entries: Entry[] = [];
       const lackingOutgroup = new Set<Entry>();
       let declaredUnrooted: Place | undefined;
       let someAreRooted = false;
       let count = 0;
-      for (const { root, place, rooted, weight = 1 } of eachTree(this.read(path))) {
+      for (const { root, place, name, rooted, weight = 1 } of trees()) {
         count++;
         if (rooted === false) declaredUnrooted ??= place;
         someAreRooted ||= rooted === true || root.children.length <= 2;
         const tidy = this.tidy(root, { file: path, place });
         if (!tidy || weight === 0) continue;
-        const entry = { tree: this.numberOf(tidy.root), weight };
+        const entry = { tree: this.numberOf(tidy.root), weight, name };
         entries.push(entry);
         if (this.settings.outgroup !== undefined && !tidy.hasOutgroup) lackingOutgroup.add(entry);
       }
