@@ -4,15 +4,18 @@ import { adjacency, perTopology } from "../../../phylo/topology.ts";
 import { informativeEdges } from "../informative-edges.ts";
 import type { Problem } from "../settings.ts";
 import { addBridge, deleteBridge, type FitLength } from "./bridges.ts";
+import { innerEdges, interchange, restack } from "./exchanges.ts";
+import { type AffinitiesOf, addGuided, deleteGuided } from "./guided-jumps.ts";
 import { addReticulation, deleteReticulation } from "./jumps.ts";
 import { changeInheritance, changeLength, slideNode } from "./parameters.ts";
 import { flipReticulation, moveHead, moveTail } from "./rearrangements.ts";
 
-/** The seven moves of Wen et al. (2016), a slide, and short-range forms of four of them. */
+/** The seven moves of Wen et al. (2016), a slide, two exchanges, and short-range forms of four of the seven. */
 export function networkMoves(
   { branchLength: mean, maxReticulations }: Problem["prior"],
   alleles: readonly number[],
   fitLength: FitLength,
+  affinitiesOf: AffinitiesOf,
 ): Move<Network>[] {
   const informativeOf = perTopology((topology) => informativeEdges(topology, alleles));
   const informative = (network: Network) => informativeOf(network.topology);
@@ -54,6 +57,8 @@ export function networkMoves(
       () => 8,
       (network, random) => moveTail(network, random, mean, "nearby"),
     ),
+    topological("interchange", ({ topology }) => (innerEdges(topology).forking.length > 0 ? 5 : 0), interchange),
+    { name: "restack", weight: ({ topology }) => (innerEdges(topology).stacked.length > 0 ? 3 : 0), propose: restack },
     topological("move-head", ifReticulate(2), (network, random) => moveHead(network, random, mean, "anywhere")),
     topological("move-head-nearby", ifReticulate(4), (network, random) => moveHead(network, random, mean, "nearby")),
     topological("flip-reticulation", ifReticulate(5), (network, random) => flipReticulation(network, random, mean)),
@@ -70,14 +75,26 @@ export function networkMoves(
       "add-reticulation",
     ),
     topological(
+      "add-guided",
+      ifRoom(6),
+      (network, random) => addGuided(network, random, mean, affinitiesOf),
+      "delete-guided",
+    ),
+    topological(
+      "delete-guided",
+      ifReticulate(5),
+      (network, random) => deleteGuided(network, random, mean, affinitiesOf),
+      "add-guided",
+    ),
+    topological(
       "add-bridge",
-      ifRoom(18),
+      ifRoom(10),
       (network, random) => addBridge(network, random, mean, fitLength),
       "delete-bridge",
     ),
     topological(
       "delete-bridge",
-      ifReticulate(16),
+      ifReticulate(9),
       (network, random) => deleteBridge(network, random, mean, fitLength),
       "add-bridge",
     ),
