@@ -6,7 +6,7 @@ export function annotatedNumber(comments: readonly string[], keys: readonly stri
   const pairs = comments.filter((comment) => comment.startsWith("&")).flatMap((comment) => comment.split(/[&,;:]/));
   for (const key of keys) {
     const pair = pairs.find((each) => each.trimStart().startsWith(`${key}=`));
-    const value = pair && numberIn(pair.slice(pair.indexOf("=") + 1).replaceAll('"', ""));
+    const value = pair && lastNumberIn(pair.slice(pair.indexOf("=") + 1).replaceAll('"', ""));
     if (typeof value === "number") return value;
   }
   return undefined;
@@ -19,7 +19,7 @@ const SUPPORT_KEYS = ["prob", "posterior", "pp1", "localPP", "B", "label", "boot
 export function supportInLabel(label: string): number | undefined {
   if (label === "") return undefined;
   if (label.startsWith("[")) return annotatedNumber([`&${label.slice(1, -1)}`], SUPPORT_KEYS);
-  return numberIn(label.slice(label.lastIndexOf("/") + 1));
+  return lastNumberIn(label);
 }
 
 /** The support in an annotation, in RAxML's `:0.1[95]`, or in Rich Newick's `:0.1:95`. */
@@ -27,6 +27,10 @@ export function supportOnBranch({ comments, fields }: NewickNode): number | unde
   if (Number.isFinite(fields[1])) return fields[1];
   if (comments.length === 0) return undefined;
   return annotatedNumber(comments, SUPPORT_KEYS) ?? numberIn(comments[comments.length - 1]);
+}
+
+function lastNumberIn(text: string): number | undefined {
+  return numberIn(text.slice(text.lastIndexOf("/") + 1).replace(/%$/, ""));
 }
 
 function numberIn(text: string): number | undefined {

@@ -19,6 +19,8 @@ export function* newicksInList(text: string): Generator<Newick> {
   refuseOtherFormats(text);
   refuseTooManyStatements(text);
   const scanner = new Scanner(text);
+  // PHYLIP and PAML put the numbers of taxa and of trees first.
+  scanner.match(/\s*\d+(?:[ \t]+\d+)?[ \t]*\n(?=\s*[([])/y);
   let comments: string[] = [];
   for (scanner.skip(comments); scanner.next !== ""; scanner.skip(comments)) {
     if (scanner.next === "#") scanner.skipLine();

@@ -38,6 +38,7 @@ const MAX_NODES = 500_000;
 const MAX_LABEL_LENGTH = 10_000;
 /** Mail programs and `fold` break lines at 60 columns or more, even inside a word. */
 const MIN_WRAP_COLUMN = 60;
+const MIN_FOLD_COLUMN = 20;
 
 /** Parses the tree that starts at the scanner's position, and moves past its semicolon. */
 export function parseNewick(scanner: Scanner, comments: readonly string[] = [], name?: string): Newick {
@@ -121,11 +122,16 @@ function parseField(scanner: Scanner, isInside: boolean): number {
 
 function wrappedWord(scanner: Scanner, isInside: boolean): string {
   let word = scanner.word(PUNCTUATION);
-  while (isInside && scanner.next === "\n" && (scanner.place().column ?? 0) > MIN_WRAP_COLUMN) {
+  while (isInside && scanner.next === "\n" && isWrapped(scanner)) {
     scanner.offset++;
     word += scanner.word(PUNCTUATION);
   }
   return word;
+}
+
+function isWrapped(scanner: Scanner): boolean {
+  const width = (scanner.place().column ?? 1) - 1;
+  return width >= MIN_WRAP_COLUMN || (width >= MIN_FOLD_COLUMN && width === scanner.foldWidth);
 }
 
 function faultInside(scanner: Scanner, depth: number, { line }: Place): InputError {

@@ -14,7 +14,10 @@ export function nexusSequenceBlocks(text: string): { rows: Row[]; sites?: number
 function sequencesOf(block: MatrixBlock): { rows: Row[]; sites?: number } {
   const { options, place, sites, count } = block;
   const datatype = options.get("datatype") ?? "dna";
-  if (!/^(dna|rna|nucleotide)$/i.test(datatype) && !(/^(standard|snp)$/i.test(datatype) && spellsBases(block)))
+  if (
+    !/^(dna|rna|nucleotide|mixed\((,?[dr]na:[\d-]+)+\))$/i.test(datatype) &&
+    !(/^(standard|snp)$/i.test(datatype) && spellsBases(block))
+  )
     throw new InputError(
       `The DATATYPE is ${quoted(datatype)}, and these models are for DNA. Give the nucleotides.`,
       place,

@@ -4,13 +4,15 @@ import { filledLines, type Line } from "./lines.ts";
 
 /** The numbers of sequences and of sites, and perhaps the letter for interleaved or sequential. */
 const HEADER = /^\s*(\d+)[ \t]+(\d+)(?:[ \t]+[IS])?[ \t]*$/i;
+const COMMENT = /^\s*(?:#(?:\s|$)|\[[^\]]*\]\s*$)/;
 const STRICT_NAME_WIDTH = 10;
 
 type Growing = { -readonly [Key in keyof Row]: Row[Key] };
 type Naming = (line: Line) => Growing;
 
 export function isPhylip(text: string): boolean {
-  return HEADER.test(text.trimStart().split("\n", 1)[0]);
+  for (const line of filledLines(text)) if (!COMMENT.test(line.text)) return HEADER.test(line.text);
+  return false;
 }
 
 /** Each block of a PHYLIP file, with the number of sites that it declares. */
@@ -19,7 +21,7 @@ export function phylipBlocks(text: string): { rows: Row[]; sites: number }[] {
   for (const each of filledLines(text)) {
     const header = HEADER.exec(each.text);
     if (header) blocks.push({ line: each.line, count: Number(header[1]), sites: Number(header[2]), lines: [] });
-    else blocks[blocks.length - 1].lines.push(each);
+    else if (!COMMENT.test(each.text)) blocks[blocks.length - 1].lines.push(each);
   }
   return blocks.map(({ line, count, sites, lines }) => {
     requireFewRows(count, line);

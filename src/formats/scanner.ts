@@ -34,6 +34,7 @@ export class Scanner {
   private linesBefore = 0;
   private lineStart = 0;
   private lineEnd = -1;
+  private folded?: number;
 
   /** `origin` is where `text` starts in its file. */
   constructor(
@@ -44,6 +45,19 @@ export class Scanner {
   /** The character at the position, or "" at the end. */
   get next(): string {
     return this.offset < this.text.length ? this.text[this.offset] : "";
+  }
+
+  /** The length of the longest lines if there are several, as in a text that a program has folded; otherwise 0. */
+  get foldWidth(): number {
+    if (this.folded !== undefined) return this.folded;
+    let [longest, count] = [0, 0];
+    for (let start = 0; start < this.text.length; start = this.endOfLine(start) + 1) {
+      const length = this.endOfLine(start) - start;
+      if (length > longest) [longest, count] = [length, 0];
+      if (length === longest) count++;
+    }
+    this.folded = count > 1 ? longest : 0;
+    return this.folded;
   }
 
   place(offset = this.offset): Place {

@@ -35,10 +35,12 @@ export function readAssignments(text: string): Assignment[] {
       `A taxon map may hold up to ${MAX_CHARACTERS / 1e6} MB. Give a table of individual and species.`,
     );
   const rows = rowsOf(text).map(({ text: each, line }) => ({ text: withoutComment(each), line }));
-  const isLists =
-    rows.filter((row) => /^[^:\t,;]+:(?:\s|[^\t]*$)/.test(row.text.replace(/"[^"]*"/g, "x").trim())).length >
-    rows.length / 2;
-  const assignments = isLists ? withoutTitle(rows).flatMap(fromLists) : fromTable(rows);
+  const lists = withListsJoined(rows);
+  const isList = (row: Row) => /^[^:\t,;]+:(?:\s|[^\t]*$)/.test(row.text.replace(/"[^"]*"/g, "x").trim());
+  const assignments =
+    lists.filter(isList).length > lists.length / 2
+      ? withoutTitle(lists).flatMap(fromLists)
+      : (fromCountedLists(rows) ?? fromTable(rows));
   refuseNearDuplicates(assignments);
   const known = new Map<string, Assignment>();
   for (const assignment of assignments) {
@@ -79,7 +81,37 @@ function refuseNearDuplicates(assignments: readonly Assignment[]): void {
 }
 
 function withoutTitle(lists: readonly Row[]): readonly Row[] {
-  return !lists[0].text.includes(":") && lists[1].line > lists[0].line + 1 ? lists.slice(1) : lists;
+  const [{ text, line }, second] = lists;
+  if (!second || /:\s*\S/.test(text)) return lists;
+  return second.line > line + 1 || (/\S \S/.test(text) && !/[,\d]/.test(text)) ? lists.slice(1) : lists;
+}
+
+/** A list that ends in a comma goes on in the next line. */
+function withListsJoined(rows: readonly Row[]): Row[] {
+  const joined: { text: string; line: number }[] = [];
+  let isOpen = false;
+  for (const { text, line } of rows) {
+    const goesOn: boolean = isOpen && !text.includes(":");
+    if (goesOn) joined[joined.length - 1].text += text.trim();
+    else joined.push({ text, line });
+    isOpen = (goesOn || /^[^:\t,;]+:\s*[^\s,]+\s*,/.test(text)) && /[^\s,],$/.test(text.trimEnd().slice(-2));
+  }
+  return joined;
+}
+
+/** ASTRAL's other form: the species, the number of its individuals, and their names. */
+function fromCountedLists(rows: readonly Row[]): Assignment[] | undefined {
+  const lists = rows.map(({ text, line }) => ({ words: text.trim().split(/\s+/), line }));
+  const countOf = (words: readonly string[]) => Number(/^\[?(\d+)\]?$/.exec(words[1] ?? "")?.[1]);
+  const fits = ({ words }: (typeof lists)[number]) => words.length > 2 && countOf(words) === words.length - 2;
+  const hasHeader = lists.slice(0, MAX_TITLE_ROWS + 1).some(({ words }) => words.length > 2 && columnsNamedBy(words));
+  if (hasHeader || lists.filter(fits).length <= lists.length / 2) return undefined;
+  return lists.slice(Number.isNaN(countOf(lists[0].words)) ? 1 : 0).flatMap((list) => {
+    const [species, , ...individuals] = list.words;
+    if (fits(list)) return individuals.map((individual) => ({ individual, species, line: list.line }));
+    const problem = `The number after ${quoted(species)} is not that of the names that follow it.`;
+    throw new InputError(`${problem} Write it like A 2 a1 a2.`, { line: list.line });
+  });
 }
 
 /** ASTRAL's `species:a,b`; PhyloNet's `<species:a,b;other:c>` differs only in its punctuation. */
@@ -146,10 +178,15 @@ function columnsNamedBy(cells: readonly string[]): { individual: number; species
   return undefined;
 }
 
-/** A title is set off by a blank line, or has several words and does not end in a species' name. */
+/** A title is set off by a blank line, or lacks the delimiter and does not end in a species' name. */
 function startsWithTitle(rows: readonly Row[], [top, ...rest]: readonly (readonly string[])[]): boolean {
-  if (rest.length === 0 || top.length === 2 || rest[0].length !== 2) return false;
-  if (rows[1].line > rows[0].line + 1) return true;
+  if (rest.length === 0 || rest[0].length !== 2) return false;
+  const delimiter = delimiterOf(rows.slice(1));
+  if (top.length === 2) {
+    const isProse = delimiter === "\t" && !rows[0].text.includes("\t") && /^\p{Lu}\p{Ll}+$/u.test(top[0]);
+    return isProse && !rest.some((cells) => cells[1] === top[1]);
+  }
+  if (rows[1].line > rows[0].line + 1 || /^\p{Lu}\p{Ll}{3,}:?$/u.test(rows[0].text.trim())) return true;
   const words = top.join(" ");
   const isDelimitedAlike = top.length > 2 && delimiterOf([rows[0]]) === delimiterOf([rows[1]]);
   return words.includes(" ") && !isDelimitedAlike && !rest.some((cells) => words.endsWith(` ${cells[1]}`));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readNexusMarkers, readTrees, writeTree } from "../../dist/index.js";
+import { readAlignment, readNexusMarkers, readTaxonMap, readTrees, writeTree } from "../../dist/index.js";
 import { parseAnalysis } from "../../dist/src/models/analysis.js";
 import { readMarkers } from "../../dist/src/models/markers/read-markers.js";
 
@@ -39,6 +39,47 @@ test.each([
   expect(writeTree({ ...readTrees(text)[0].root, length: undefined })).toBe(
     `((A:0.1,B:0.1)${support}:0.1,C:0.1,D:0.1);`,
   );
+});
+
+test.each([
+  ["folded at 21 columns", "((A:0.1,B:0.1000000000)95:0.1,C:0.1,D:0.1);".replace(/.{21}/g, "$&\n")],
+  ["after PAML's counts", " 4 1\n((A:0.1,B:0.1)95:0.1,C:0.1,D:0.1);"],
+  ["with IQ-TREE's pair as FigTree saves it", '((A:0.1,B:0.1)[&label="80/95"]:0.1,C:0.1,D:0.1);'],
+  ["with a per cent sign", "((A:0.1,B:0.1)95%:0.1,C:0.1,D:0.1);"],
+])("a tree %s is the plain tree", (_, text) => {
+  expect(readTrees(text).map(({ root }) => writeTree(root))).toEqual(["((A:0.1,B:0.1)95:0.1,C:0.1,D:0.1);"]);
+});
+
+test.each([
+  "Alba 2 a1 a2\nBeta 1 b1",
+  "Species map\nAlba 2 a1 a2\nBeta\t1\tb1",
+  "Species map:\nAlba:a1,\n  a2\nBeta:b1",
+  "My samples\na1\tAlba\na2\tAlba\nb1\tBeta",
+  "Samples\na1,Alba\na2,Alba\nb1,Beta",
+])("the taxon map %j is the plain one", (text) => {
+  expect(Object.fromEntries(readTaxonMap(text))).toEqual({ Alba: ["a1", "a2"], Beta: ["b1"] });
+});
+
+test("a missing comma at the end of a long line does not join two names", () => {
+  expect(() => readTrees("((Homo_sapiens,Pan_troglodytes\nGorilla),X);")).toThrow(/missing comma/);
+});
+
+test("a table whose species are numbers is not taken for ASTRAL's counts", () => {
+  expect(Object.fromEntries(readTaxonMap("id pop sex\na 1 f\nb 1 m\nc 1 m\nd 2 f"))).toEqual({
+    1: ["a", "b", "c"],
+    2: ["d"],
+  });
+});
+
+test("a wrong count in ASTRAL's map is refused", () => {
+  expect(() => readTaxonMap("A 1 a\nB 1 b\nC 2 c")).toThrow(/line 3: The number after "C"/);
+});
+
+test.each([
+  "# Made by hand\n2 4\n[a comment]\na ACGT\nb ACGA",
+  "#NEXUS\nbegin data; format datatype=mixed(DNA:1-2,DNA:3-4); matrix\na ACGT\nb ACGA\n;end;",
+])("the alignment %j is the plain one", (text) => {
+  expect(readAlignment(text).map(({ name, bases }) => name + bases)).toEqual(["aACGT", "bACGA"]);
 });
 
 test("the lengths that ape writes as NaN are missing", () => {
