@@ -43,13 +43,21 @@ export function check(file: string, options: CheckOptions = {}, pilotSeconds = P
   const processBytes = process.memoryUsage.rss();
   const model = family.create(prepared.problem);
   const pilot = runPilot(model, sampler, pilotSeconds);
-  const measures = { ...pilot, readingSeconds: (user + system) / 1e6, processBytes, cacheBytes: model.footprint() };
+  const { taxa, sequences = [[]] } = prepared.problem as { taxa: string[]; sequences?: ArrayLike<number>[] };
+  const { trees = 3, rateStates = 1 } = pilot.columns;
+  const pathCells = sequences[0].length * trees * rateStates;
+  const measures = {
+    ...pilot,
+    pathCells,
+    readingSeconds: (user + system) / 1e6,
+    processBytes,
+    cacheBytes: model.footprint(),
+  };
   const estimate = estimateCost(sampler, model, threads, measures);
 
   const warnings = [...prepared.warnings];
   if (all.length > 1) warnings.push(`All ${all.length} MCMC commands are valid. The rest is about the first alone.`);
   if (sampler.maxTime !== undefined && estimate.seconds > durationSeconds(sampler.maxTime))
     warnings.push(`The run is likely to stop at maxTime (${sampler.maxTime}). The same command then goes on with it.`);
-  const { taxa } = prepared.problem as { taxa: string[] };
   return { model: analysis.model, description: prepared.description, taxa, warnings, estimate };
 }

@@ -11,6 +11,8 @@ export interface Pilot {
   readonly rungs: number;
   /** Of one core, for one proposal on one chain, averaged over the ladder. */
   readonly secondsPerIteration: number;
+  /** The model's columns of the log, for the cold chain's last state. */
+  readonly columns: Record<string, number>;
 }
 
 /** Shares of the time: for the cold chain alone, and for draws from the prior. The ladder has the rest. */
@@ -80,8 +82,11 @@ export function runPilot(model: Model<unknown>, settings: SamplerSettings, secon
   const single: Sampler = { ...settings, seed: settings.seed ?? 0, temperatures: 1 };
   const cold = startEnsemble(model, single, 0);
   const asked = Array.isArray(temperatures) ? temperatures.length : temperatures;
-  if (priorOnly || asked === 1)
-    return { rungs: asked === "auto" ? 1 : asked, secondsPerIteration: warmCost(seconds, model, cold, single) };
+  const timed = (rungs: number, share: number, ensemble: Ensemble, sampler: Sampler) => {
+    const secondsPerIteration = warmCost(share * seconds, model, ensemble, sampler);
+    return { rungs, secondsPerIteration, columns: model.columns(ensemble.rungs[0].replica.state) };
+  };
+  if (priorOnly || asked === 1) return timed(asked === "auto" ? 1 : asked, 1, cold, single);
 
   sampleFor(COLD_SHARE * seconds, model, cold, single);
   const [{ replica, steps }] = cold.rungs;
@@ -101,5 +106,5 @@ export function runPilot(model: Model<unknown>, settings: SamplerSettings, secon
     rung.replica = { ...replica, ...draw };
     rung.steps = [...steps];
   });
-  return { rungs, secondsPerIteration: warmCost((1 - COLD_SHARE - PRIOR_SHARE) * seconds, model, ensemble, sampler) };
+  return timed(rungs, 1 - COLD_SHARE - PRIOR_SHARE, ensemble, sampler);
 }

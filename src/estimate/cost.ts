@@ -21,6 +21,8 @@ export interface Measures {
   readonly rungs: number;
   readonly secondsPerIteration: number;
   readonly readingSeconds: number;
+  /** Sites × hidden states of an alignment model; otherwise 0. */
+  readonly pathCells: number;
   /** Of the process once the data were read, and of the model's caches after the pilot. */
   readonly processBytes: number;
   readonly cacheBytes: number;
@@ -38,11 +40,14 @@ const THREAD_BYTES = 110e6;
 /** What each further thread adds, as chains wait for each other at swaps. */
 const THREAD_GAIN = 0.8;
 
+/** An alignment's summary passes over every cell for each sample, and thins the samples past some work. */
+const SUMMARY = { secondsPerCell: 1.5e-7, mostCells: 1.5e8, fewestSamples: 100 };
+
 export function estimateCost(
   sampler: SamplerSettings,
   { sweep, blocks }: { sweep: number; blocks: number },
   threads: number,
-  { rungs, secondsPerIteration, readingSeconds, processBytes, cacheBytes }: Measures,
+  { rungs, secondsPerIteration, readingSeconds, pathCells, processBytes, cacheBytes }: Measures,
 ): Estimate {
   const { runs, priorOnly } = sampler;
   const first = firstSchedule(sampler, sweep);
@@ -56,6 +61,9 @@ export function estimateCost(
     last = next;
   const iterations = last.target;
   const sampling = OVERHEAD * runs * rungs * iterations * secondsPerIteration;
+  const samples = (runs * (iterations - last.burnIn)) / last.sampleEvery;
+  const cells = Math.min(samples * pathCells, Math.max(SUMMARY.mostCells, SUMMARY.fewestSamples * pathCells));
+  const serial = readingSeconds + SUMMARY.secondsPerCell * cells;
   const busy = Math.min(threads, runs * rungs * blocks);
   return {
     runs,
@@ -63,8 +71,8 @@ export function estimateCost(
     iterations,
     untilConverged: first.open,
     threads,
-    cpuSeconds: readingSeconds + busy * THREAD_SECONDS + sampling,
-    seconds: readingSeconds + THREAD_SECONDS + sampling / (1 + THREAD_GAIN * (busy - 1)),
+    cpuSeconds: serial + busy * THREAD_SECONDS + sampling,
+    seconds: serial + THREAD_SECONDS + sampling / (1 + THREAD_GAIN * (busy - 1)),
     megabytes: Math.round(
       (processBytes + busy * (THREAD_BYTES + 1.5 * cacheBytes) + ((threads - busy) * THREAD_BYTES) / 4) / 1e6,
     ),
