@@ -2,8 +2,11 @@
 import { Command } from "commander";
 import { VERSION } from "../worker/version.ts";
 import { reportFailure } from "./exit.ts";
+import { warn } from "./print.ts";
 
 const COMMANDS = new Map<string, () => Promise<(program: Command) => void>>([
+  ["init", async () => (await import("./init.ts")).addInit],
+  ["check", async () => (await import("./check.ts")).addCheck],
   ["run", async () => (await import("./run.ts")).addRun],
   ["resume", async () => (await import("./resume.ts")).addResume],
   ["worker", async () => (await import("./worker.ts")).addWorker],
@@ -16,12 +19,15 @@ const COMMANDS = new Map<string, () => Promise<(program: Command) => void>>([
   ["simulate", async () => (await import("./simulate/command.ts")).addSimulate],
   ["scan", async () => (await import("./scan.ts")).addScan],
   ["anneal", async () => (await import("./anneal.ts")).addAnneal],
+  ["schema", async () => (await import("./schema.ts")).addSchema],
 ]);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
   process.exit(error.code === "EPIPE" ? 0 : reportFailure(error)),
 );
+
+process.removeAllListeners("warning").on("warning", ({ message }) => warn(message));
 
 const program = new Command("phyloweave")
   .description("Bayesian inference of phylogenetic networks")

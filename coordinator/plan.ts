@@ -11,7 +11,7 @@ import type { Prepared } from "../src/models/family.ts";
 import { jobOf, openJob } from "../src/protocol/job.ts";
 import { inPhyloNetFile, loadAnalysis, loadSteps, settingsFrom } from "./analysis-file.ts";
 import { type Checkpoint, hasCheckpoint, readCheckpoint } from "./checkpoint.ts";
-import { readText } from "./files.ts";
+import { withInputs } from "./inputs.ts";
 import { ANALYSIS } from "./output-folder.ts";
 import { type Computed, computeResults } from "./results.ts";
 import { SUMMARY } from "./summarize.ts";
@@ -40,7 +40,9 @@ export function planFile(file: string, out: string, overrides: readonly string[]
   const steps = loadSteps(file, overrides);
   const within = steps.isPhyloNet ? inPhyloNetFile : inFile;
   const plans = steps.analyses.map((analysis, i, { length }) =>
-    within(file, () => planAnalysis(analysis, length > 1 ? join(out, `${analysisName(file)}-${i + 1}`) : out)),
+    within(file, () =>
+      planAnalysis(file, overrides, analysis, length > 1 ? join(out, `${analysisName(file)}-${i + 1}`) : out),
+    ),
   );
   const hasResults = steps.scores.length + steps.simulations.length > 0;
   return { out, plans, compute: hasResults ? () => computeResults(file, steps, out) : undefined };
@@ -48,11 +50,11 @@ export function planFile(file: string, out: string, overrides: readonly string[]
 
 /** Reads an analysis and its data. The folder may be new, or hold a run of the same analysis. */
 export function planRun(file: string, out: string, overrides: readonly string[]): Plan {
-  return inFile(file, () => planAnalysis(loadAnalysis(file, overrides), out));
+  return inFile(file, () => planAnalysis(file, overrides, loadAnalysis(file, overrides), out));
 }
 
-function planAnalysis(asked: Analysis, out: string): Plan {
-  const { analysis, prepared } = prepareAnalysis(asked);
+function planAnalysis(file: string, overrides: readonly string[], asked: Analysis, out: string): Plan {
+  const { analysis, prepared } = prepareAnalysis(file, overrides, asked);
   let first: Checkpoint | undefined;
   return {
     out,
@@ -78,8 +80,10 @@ const UNTEMPERED =
   "This analysis is large, so temperatures: auto gives each run one chain, and no marginal likelihood. " +
   "Set sampler.temperatures to a count, such as 32, to temper it, or use phyloweave anneal for the marginal likelihood.";
 
-function prepareAnalysis(analysis: Analysis) {
-  const read = analysis.family.prepare(analysis.settings, readText, analysis.sampler);
+export function prepareAnalysis(file: string, overrides: readonly string[], analysis: Analysis) {
+  const read = withInputs(file, analysis, overrides, (text) =>
+    analysis.family.prepare(analysis.settings, text, analysis.sampler),
+  );
   const prepared = { ...read, warnings: [...read.warnings, ...(analysis.notes ?? [])] };
   if (!prepared.tooLargeToTemper || analysis.sampler.temperatures !== "auto") return { analysis, prepared };
   return {

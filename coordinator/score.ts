@@ -2,6 +2,7 @@ import { inFile } from "../src/input-error.ts";
 import type { Score } from "../src/phylonet/steps.ts";
 import { firstAnalysis, inPhyloNetFile, loadSteps } from "./analysis-file.ts";
 import { readText } from "./files.ts";
+import { withInputs } from "./inputs.ts";
 
 export interface ScoreOptions {
   /** A path, or Rich Newick text. By default, the analysis's `start`, or each PhyloNet command's own network. */
@@ -26,8 +27,10 @@ export async function score(
     for (const warning of new Set(scores.flatMap(({ warnings }) => warnings))) options.onWarning?.(warning);
     return { logLikelihood: scores[0].logLikelihood, scores };
   }
-  const { family, settings } = firstAnalysis(file, steps);
-  const { logLikelihood, warnings } = within(file, () => family.score(settings, readText, options.network));
+  const analysis = firstAnalysis(file, steps);
+  const { logLikelihood, warnings } = within(file, () =>
+    withInputs(file, analysis, options.set, (read) => analysis.family.score(analysis.settings, read, options.network)),
+  );
   if (steps.analyses.length > 1) warnings.push("The data and the model are those of the first MCMC command.");
   for (const warning of warnings) options.onWarning?.(warning);
   return { logLikelihood };

@@ -1,5 +1,6 @@
-import { InputError, quoted, suggestion } from "../../input-error.ts";
+import { InputError } from "../../input-error.ts";
 import type { ReadText } from "../family.ts";
+import { unknownOutgroup } from "../shared/names.ts";
 import { someNames, TaxonMap } from "../shared/taxa.ts";
 import { foldTree, type GeneTree, type Loci, type Locus } from "./loci.ts";
 import { type Entry, GeneTreeReader, intern } from "./read-trees.ts";
@@ -40,8 +41,7 @@ export function readLoci(settings: Settings, read: ReadText): GeneTreeData {
   const { outgroup } = settings;
   if (outgroup !== undefined && !taxa.includes(outgroup)) {
     const known = [...new Set(reader.individuals.flatMap((name) => taxonMap.speciesOf(name) ?? []))];
-    const problem = `no gene tree holds the outgroup ${quoted(outgroup)}.${suggestion(outgroup, known)} It must be one of the species.`;
-    throw new InputError(problem, undefined, dataName(settings));
+    throw unknownOutgroup(outgroup, known);
   }
 
   const speciesNumbers = reader.individuals.map((name) =>
@@ -56,7 +56,8 @@ export function readLoci(settings: Settings, read: ReadText): GeneTreeData {
   const loci = gatherLoci(files, shapes, source.locusPerTree);
   const total = uses.reduce((sum, count) => sum + count, 0);
   const loners = total >= 20 ? [...present].flatMap(([name, amount]) => (amount === 1 ? name : [])) : [];
-  return { taxa, data: { trees: trees as number[][], loci }, warnings: warningsOf(reader, taxonMap, taxa, loners) };
+  const warnings = [...warningsOf(reader, taxonMap, taxa, loners), ...taxonMap.unmet()];
+  return { taxa, data: { trees: trees as number[][], loci }, warnings };
 }
 
 function checkSupports(settings: Settings, highest: number): void {

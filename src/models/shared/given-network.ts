@@ -1,6 +1,7 @@
-import { InputError, quoted, suggestion } from "../../input-error.ts";
+import { InputError, quoted } from "../../input-error.ts";
 import { type NamedNetwork, type Network, resolvePolytomies } from "../../phylo/network.ts";
 import { adjacency, hasParallelEdges, leafSets, membersOf, type Topology } from "../../phylo/topology.ts";
+import { extraLeaves, missingLeaf } from "./names.ts";
 import { hasOutgroup } from "./network-prior.ts";
 import { someNames } from "./taxa.ts";
 
@@ -16,12 +17,9 @@ export function cladeBelow(taxa: readonly string[], topology: Topology, edge: nu
 export function requireSpecies({ taxa }: NamedNetwork, species: readonly string[]): void {
   const missing = species.find((name) => !taxa.includes(name));
   if (missing === undefined) return;
-  const nearest = suggestion(
+  throw missingLeaf(
     missing,
     taxa.filter((name) => !species.includes(name)),
-  );
-  throw new InputError(
-    `the network has no leaf for ${quoted(missing)}, which the data hold.${nearest} Add the leaf, or map the name to a species with taxa.`,
   );
 }
 
@@ -42,8 +40,7 @@ export function checkStart(
 ): Network {
   requireSpecies(named, species);
   const extra = named.taxa.filter((name) => !species.includes(name));
-  if (extra.length > 0)
-    throw new InputError(`the starting network has leaves that the data lack: ${someNames(extra)}. Remove them.`);
+  if (extra.length > 0) throw extraLeaves(extra, species);
 
   const network = resolvePolytomies(named.network, 0);
   const { topology } = network;

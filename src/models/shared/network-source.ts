@@ -2,6 +2,7 @@ import { readNetwork } from "../../formats/rich-newick.ts";
 import { InputError, inFile } from "../../input-error.ts";
 import type { NamedNetwork } from "../../phylo/network.ts";
 import type { ReadText } from "../family.ts";
+import { placingCulprit } from "./names.ts";
 
 /** Wherever a network is asked for, the user may give a path or the Rich Newick itself. */
 export function isNetworkText(source: string): boolean {
@@ -20,5 +21,7 @@ export function withNetwork<T>(source: string, read: ReadText, use: (named: Name
 
 export function withNetworkText<T>(source: string, read: ReadText, use: (text: string) => T): T {
   const inline = isNetworkText(source);
-  return inFile(inline ? "the network given as text" : source, () => use(inline ? source.normalize() : read(source)));
+  return inFile(inline ? "the network given as text" : source, () =>
+    inline ? use(source.normalize()) : placingCulprit(read(source), use),
+  );
 }

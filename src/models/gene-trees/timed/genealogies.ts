@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { InputError, inFile, type Place, quoted, suggestion } from "../../../input-error.ts";
+import { InputError, inFile, type Place } from "../../../input-error.ts";
 import { postorder, type TreeNode } from "../../../phylo/tree.ts";
 import type { ReadText } from "../../family.ts";
+import { unknownOutgroup } from "../../shared/names.ts";
 import { someNames, TaxonMap } from "../../shared/taxa.ts";
 import { MAX_LEAVES } from "../read-trees.ts";
 import type { Settings } from "../settings.ts";
@@ -111,11 +112,7 @@ export function readGenealogies(settings: Settings, read: ReadText) {
   const chosen = [...taxonMap.choose(amounts)].map((name) => [name, taxonMap.speciesOf(name) as string]);
   const taxa = [...new Set(chosen.map(([, species]) => species))].sort();
   const { outgroup } = settings;
-  if (outgroup !== undefined && !taxa.includes(outgroup)) {
-    throw new InputError(
-      `no gene tree holds the outgroup ${quoted(outgroup)}.${suggestion(outgroup, taxa)} It must be one of the species.`,
-    );
-  }
+  if (outgroup !== undefined && !taxa.includes(outgroup)) throw unknownOutgroup(outgroup, taxa);
 
   const numbers = new Map(chosen.map(([name, species]) => [name, taxa.indexOf(species)]));
   const loci = source.group(files).flatMap((all): TimedLocus[] => {
@@ -129,5 +126,5 @@ export function readGenealogies(settings: Settings, read: ReadText) {
   const { dropped } = taxonMap;
   const warnings =
     dropped.size > 0 ? [`Dropped from the gene trees, as taxa does not list them: ${someNames(dropped)}.`] : [];
-  return { taxa, loci, warnings };
+  return { taxa, loci, warnings: [...warnings, ...taxonMap.unmet()] };
 }
