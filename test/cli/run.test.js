@@ -107,7 +107,7 @@ test("simulated data give back their hybrid, by the pseudo-likelihood too, which
     ],
     { cwd },
   );
-  const sampler = "sampler={seed: 1, iterations: 3000}";
+  const sampler = "sampler={seed: 1, temperatures: 1, iterations: 60000}";
   const { hybrids } = await json([...RUN, "--set", sampler, "--threads", 1], { cwd });
   expect(hybrids[0].taxa).toEqual(["C"]);
   expect(hybrids[0].probability).toBeGreaterThan(0.95);
