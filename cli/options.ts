@@ -15,6 +15,9 @@ export function positiveNumber(text: string): number {
   throw new InvalidArgumentError("It must be a positive number.");
 }
 
+/** For a flag whose range the command itself checks. */
+export const anyNumber = (text: string) => (text.trim() === "" ? Number.NaN : Number(text));
+
 export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export const jsonOption = () => new Option("--json", "print JSON, and nothing else, on stdout");
@@ -27,6 +30,8 @@ export const threadsOption = () =>
   new Option("--threads <n>", "threads to use (default: all that this process may)").argParser(wholeNumber(1));
 export const natsOption = () =>
   new Option("--nats <url>", "a NATS broker, such as nats://host:4222; credentials come from the environment");
+export const networkOutOption = () => new Option("--out <file>", "write the network, in Rich Newick");
+export const svgOption = () => new Option("--svg <file>", "draw the network");
 export const httpPortOption = () =>
   new Option("--http-port <port>", "serve /healthz, /readyz and /metrics (default: off)").argParser(
     wholeNumber(0, 65_535),

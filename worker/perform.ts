@@ -3,6 +3,7 @@ import { runRounds } from "../src/mcmc/rounds.ts";
 import { runSegment } from "../src/mcmc/segment.ts";
 import type { ModelFamily } from "../src/models/family.ts";
 import { Malformed, validate } from "../src/protocol/codec.ts";
+import type { Work } from "../src/protocol/estimate.ts";
 import { type Job, openJob } from "../src/protocol/job.ts";
 import type { Result, Task } from "../src/protocol/task.ts";
 
@@ -31,8 +32,17 @@ function modelFor(job: Job) {
   return entry;
 }
 
+/** Its code is loaded only now, to keep it out of every sampler's start-up. */
+async function estimate(job: Job, work: Work): Promise<Result> {
+  const { answersTo } = await import("./estimate.ts");
+  const started = performance.now();
+  const answers = await answersTo(job, work);
+  return { segments: [], blocks: [], answers, seconds: (performance.now() - started) / 1000 };
+}
+
 /** What a pool thread does. The result depends on the job and the task alone. */
-export default function perform({ job, task }: { job: Job; task: Task }): Result {
+export default function perform({ job, task }: { job: Job; task: Task }): Result | Promise<Result> {
+  if (task.kind === "estimate") return estimate(job, task.work);
   const { family, model } = modelFor(job);
   const started = performance.now();
   const result: Result = { segments: [], blocks: [], seconds: 0 };

@@ -4,6 +4,7 @@ import { scheduleSchema } from "../mcmc/schedule.ts";
 import type { Chain, Sample, Segment, Stretch } from "../mcmc/segment.ts";
 import { samplerSettings } from "../mcmc/settings.ts";
 import { logValue } from "../mcmc/stepping-stones.ts";
+import { workSchema } from "./estimate.ts";
 
 const count = z.int().min(0);
 
@@ -60,6 +61,7 @@ export const taskSchema = z.discriminatedUnion("kind", [
       "goes too far",
     ),
   z.object({ kind: z.literal("blocks"), state: z.unknown(), from: count, to: count }),
+  z.object({ kind: z.literal("estimate"), work: workSchema }),
 ]);
 
 /** `seconds` is how long the work took. It sizes later tasks, and never touches a sample. */
@@ -67,6 +69,8 @@ export const resultSchema = z.object({
   segments: z.array(segment),
   blocks: z.array(logValue),
   rounds: z.object({ ensemble: ensembleSchema, samples }).optional(),
+  /** Checked by the schema of their kind of work. */
+  answers: z.array(z.unknown()).optional(),
   seconds: z.number().min(0),
 });
 

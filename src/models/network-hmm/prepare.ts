@@ -8,7 +8,7 @@ import type { Prepared, PrepareOptions, ReadText } from "../family.ts";
 import { withNetwork } from "../shared/network-source.ts";
 import { designOf } from "./design.ts";
 import type { Problem, Settings } from "./settings.ts";
-import { completed } from "./transfer-network.ts";
+import { completed, holdsNetwork } from "./transfer-network.ts";
 import { MOST_TAXA } from "./transfers.ts";
 
 const FEWEST_SEQUENCES = 3;
@@ -43,11 +43,16 @@ export function prepare(
   return { problem, ...checked, warnings: [...given.warnings, ...data.warnings] };
 }
 
-function givenCandidates({ candidates, network: source, branchLengths }: Settings, read: ReadText): Given {
+function givenCandidates(settings: Settings, read: ReadText): Given {
+  const { candidates, network: source, branchLengths } = settings;
   const needsLengths = branchLengths === "fixed";
   if (isCandidateFile(candidates)) {
-    const { taxa, trees } = readTreeFile(candidates, read, needsLengths);
     const warnings = source === undefined ? [] : ["The candidates come from a file, so the network is not used."];
+    if (holdsNetwork(read, candidates)) {
+      const given = givenCandidates({ ...settings, candidates: "displayed", network: candidates }, read);
+      return { ...given, warnings: [...warnings, ...given.warnings] };
+    }
+    const { taxa, trees } = readTreeFile(candidates, read, needsLengths);
     return { taxa, owner: "the candidate trees", candidates: { kind: "listed", trees }, warnings };
   }
   if (source === undefined) {

@@ -1,9 +1,11 @@
 import { writeName } from "../../formats/newick-writer.ts";
+import { onlyNewick } from "../../formats/rich-newick.ts";
 import { InputError } from "../../input-error.ts";
 import type { Network } from "../../phylo/network.ts";
 import { adjacency } from "../../phylo/topology.ts";
 import { type BinaryTree, NONE, rounded, treeFromParents } from "../alignments/trees/binary-tree.ts";
 import { GUESSED_LENGTH } from "../alignments/trees/tree-file.ts";
+import type { ReadText } from "../family.ts";
 
 /** Each doubles the displayed trees. */
 const MOST_TRANSFERS = 20;
@@ -72,6 +74,18 @@ export class TransferNetwork {
       return body + (tag > 0 ? `#H${tag}` : "") + (node === this.root ? ";" : `:${rounded(lengths[node], 6)}`);
     };
     return text(this.root);
+  }
+}
+
+/** Whether a file of candidates is one network, whose displayed trees are then meant, and not a list of trees. */
+export function holdsNetwork(read: ReadText, path: string): boolean {
+  const text = read(path);
+  try {
+    return onlyNewick(text).nodes.some(({ name, tag, children }) => tag !== "" && (name === "" || children.length > 0));
+  } catch (error) {
+    // The reader of trees says what is wrong, if anything is.
+    if (error instanceof InputError) return false;
+    throw error;
   }
 }
 

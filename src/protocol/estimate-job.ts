@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { sequencesSchema } from "../models/alignments/patterns.ts";
+import type { Loci } from "../transfers/loci.ts";
+import { isShape, type Shape } from "../transfers/rooted-tree.ts";
+import { contentHash, decode, encode } from "./codec.ts";
+import type { Job } from "./job.ts";
+
+/** What all the tasks of a point estimate share: some trees, of which the species tree is the first, and perhaps an alignment. */
+export interface EstimateData {
+  readonly trees: readonly Shape[];
+  readonly loci?: Loci;
+}
+
+const dataSchema: z.ZodType<EstimateData> = z
+  .object({
+    trees: z.array(z.array(z.int()).refine(isShape, "is not a tree")).min(1),
+    loci: z.object({ sequences: sequencesSchema, locusOf: z.instanceof(Int32Array) }).optional(),
+  })
+  .refine(({ trees }) => trees.every(({ length }) => length === trees[0].length), "has trees of different sizes")
+  .refine(({ trees, loci }) => {
+    if (!loci) return true;
+    const { sequences, locusOf } = loci;
+    const isLocus = (locus: number) => locus >= 0 && locus < locusOf.length;
+    return (
+      2 * sequences.length - 2 === trees[0].length && locusOf.length === sequences[0].length && locusOf.every(isLocus)
+    );
+  }, "has an alignment that does not fit");
+
+export function estimateJobOf(estimate: EstimateData): Job {
+  const bytes = encode({ estimate });
+  return { hash: contentHash(bytes), bytes };
+}
+
+export function openEstimateJob(bytes: Uint8Array): EstimateData {
+  return decode(z.object({ estimate: dataSchema }), bytes).estimate;
+}

@@ -1,0 +1,72 @@
+import { readTrees } from "../formats/trees.ts";
+import { InputError, inFile, type Place, quoted, suggestion } from "../input-error.ts";
+import { treeFromNodes } from "../models/alignments/trees/binary-tree.ts";
+import type { ReadText } from "../models/family.ts";
+import { someNames } from "../models/shared/taxa.ts";
+import { leavesOf, postorder, type Tree, type TreeNode } from "../phylo/tree.ts";
+import { restrictTo, rootOnOutgroup } from "../phylo/tree-edits.ts";
+import { RootedTree } from "./rooted-tree.ts";
+
+export const MOST_LEAVES = 2000;
+
+export const namesOf = (root: TreeNode) => leavesOf(root).map(({ name }) => name);
+
+/** Every tree of a file, and whether the file is unrooted: it says [&U], or none of several trees has a two-way root. */
+export function readTreeList(path: string, read: ReadText): { trees: Tree[]; unrooted: boolean } {
+  return inFile(path, () => {
+    const trees = readTrees(read(path));
+    for (const { root, place } of trees) {
+      const { length } = leavesOf(root);
+      if (length > MOST_LEAVES)
+        throw new InputError(`This tree has ${length} leaves, and the limit is ${MOST_LEAVES}. Prune it.`, place);
+    }
+    const looksRooted = trees.length === 1 || trees.some(({ root, rooted }) => rooted || root.children.length === 2);
+    return { trees, unrooted: !looksRooted || trees.some(({ rooted }) => rooted === false) };
+  });
+}
+
+export function rootedOn(outgroup: string, { root, place }: Tree): TreeNode {
+  const names = namesOf(root);
+  if (names.includes(outgroup)) return rootOnOutgroup(root, (name) => name === outgroup).root;
+  const problem = `This tree lacks the outgroup ${quoted(outgroup)}.${suggestion(outgroup, names)}`;
+  throw new InputError(`${problem} Name another, or remove the tree.`, place);
+}
+
+/** The one tree of a file, rooted. */
+export function readSpeciesTree(path: string, read: ReadText, outgroup?: string): Tree {
+  const { trees, unrooted } = readTreeList(path, read);
+  const [tree, second] = trees;
+  return inFile(path, () => {
+    if (second)
+      throw new InputError("A second tree starts here. Give a file with just the species tree.", second.place);
+    if (outgroup !== undefined) return { ...tree, root: rootedOn(outgroup, tree) };
+    if (!unrooted) return tree;
+    throw new InputError("The species tree is unrooted (it says [&U]). Root it, or give --outgroup NAME.", tree.place);
+  });
+}
+
+export const polytomyOf = (root: TreeNode, most = 2) => postorder(root).find(({ children }) => children.length > most);
+
+/** A binary tree on some of its leaves; leaf i is `taxa[i]`. Equal trees get equal shapes. */
+export function shapeOn(root: TreeNode, taxa: readonly string[]): RootedTree {
+  return new RootedTree(treeFromNodes(root, new Map(taxa.map((name, leaf) => [name, leaf]))).children);
+}
+
+export function cutTo(root: TreeNode, taxa: readonly string[]): TreeNode {
+  const kept = new Set(taxa);
+  return restrictTo(root, (name) => kept.has(name)) as TreeNode;
+}
+
+/** The species tree on some of its leaves. It must be binary there, since transfers join its edges. */
+export function speciesTreeOn(
+  { root, place }: { root: TreeNode; place: Place },
+  taxa: readonly string[],
+  path: string,
+) {
+  const cut = cutTo(root, taxa);
+  const polytomy = polytomyOf(cut);
+  if (!polytomy) return shapeOn(cut, taxa);
+  const remedy = polytomy === cut ? "Resolve it or, if the tree is unrooted, give --outgroup NAME." : "Resolve it.";
+  const problem = `The species tree has a polytomy of ${polytomy.children.length} branches above ${someNames(namesOf(polytomy))}.`;
+  throw new InputError(`${problem} ${remedy}`, place, path);
+}
