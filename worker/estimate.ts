@@ -86,11 +86,11 @@ const PERFORMERS: Performers = {
       const network = job.network(parents);
       return gainsOf(network, network.possibleMoves(), job.sites, job.sites.blocks);
     }),
-  replicates(job, { parents, seed, items }) {
+  replicates(job, { parents, loci, seed, items }) {
     const network = job.network(parents);
     const moves = network.possibleMoves();
     return items.map((replicate) => {
-      const blocks = job.sites.bootstrap(new Random(seed, Stream.simulation, replicate));
+      const blocks = job.sites.bootstrap(loci, new Random(seed, Stream.simulation, replicate));
       return bestOf(moves, gainsOf(network, moves, job.sites, blocks)).moves;
     });
   },

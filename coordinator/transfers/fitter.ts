@@ -46,10 +46,10 @@ export class Fitter {
   }
 
   /** The best fit with one of some moves added. */
-  async bestWith(fit: Fit, items: Move[]): Promise<Scored> {
+  async bestWith(fit: Fit, items: Move[], fullFits = FULL_FITS): Promise<Scored> {
     const ranked = (fits: Scored[]) => fits.sort((a, b) => this.merit(b) - this.merit(a));
     const quick = ranked(await this.workforce({ kind: "quick-fits", fit, items }, 4));
-    return ranked(await this.refit(quick.slice(0, FULL_FITS).map((scored) => scored.fit)))[0];
+    return ranked(await this.refit(quick.slice(0, fullFits).map((scored) => scored.fit)))[0];
   }
 
   /** The patterns' likelihoods that a fit with one more transfer has. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../src/input-error.ts";
 import { AugmentedTree, type Move } from "../../src/transfers/augmented-tree.ts";
-import { withoutTransfer } from "../../src/transfers/likelihood/fit.ts";
+import { type Fit, withoutTransfer } from "../../src/transfers/likelihood/fit.ts";
 import type { Scored } from "../../src/transfers/likelihood/optimiser.ts";
 import type { LociOnTree } from "../../src/transfers/loci.ts";
 import { bestOf, scanSteps } from "../../src/transfers/parsimony/gains.ts";
@@ -14,8 +14,8 @@ import { numbered, type Workforce } from "./workforce.ts";
 /** A scan takes about 20 ns a step, and a transfer's support takes a scan for each replicate. */
 const MOST_SCAN_STEPS = 100_000_000;
 const STEPS_PER_TASK = 10_000_000;
-/** Of equally parsimonious transfers, so many are compared by likelihood. */
-const MOST_TIES = 12;
+/** Of equally parsimonious transfers, so many are compared by likelihood; and so many of the next best, if those fail. */
+const [MOST_TIES, RUNNERS_UP] = [12, 24];
 
 export interface ParsimonySettings {
   readonly alignment: string;
@@ -26,10 +26,11 @@ export interface ParsimonySettings {
   readonly maxTransfers: number;
 }
 
-/** A network, with its fit by likelihood unless the criterion is none. */
-interface Stage {
+interface Grown {
   readonly network: AugmentedTree;
-  readonly scored?: Scored;
+  readonly steps: ParsimonyEstimate["steps"];
+  /** One for each of the network's transfers. */
+  readonly judged: readonly ParsimonyTransfer[];
 }
 
 /**
@@ -40,7 +41,7 @@ interface Stage {
  */
 export class ParsimonySearch {
   private readonly sites: InformativeSites;
-  private readonly fitter?: Fitter;
+  private readonly warnings: string[];
 
   constructor(
     private readonly data: LociOnTree,
@@ -53,18 +54,17 @@ export class ParsimonySearch {
       const problem = `One scan of these taxa and sites takes ${steps} steps, and the limit is ${MOST_SCAN_STEPS}.`;
       throw new InputError(`${problem} Use fewer taxa or loci.`, undefined, settings.alignment);
     }
-    if (settings.criterion !== "none") this.fitter = new Fitter(data, workforce, settings.alignment);
+    this.warnings = [...data.warnings];
   }
 
   async run(): Promise<[ParsimonyEstimate, Drawable]> {
     const { taxa } = this.data;
-    const warnings = [...this.data.warnings];
-    const { network: grown, steps, judged } = await this.grow(warnings);
-    // Each transfer is judged beside the others. Taken one by one, two equally strong ones would each win half the replicates.
-    if (this.fitter)
-      for (const [i, ends] of grown.transfers.entries())
-        judged.push(await this.judge(grown.without(i), grown.edgesOf(ends)));
-
+    const { criterion } = this.settings;
+    const {
+      network: grown,
+      steps,
+      judged,
+    } = await (criterion === "none" ? this.bySupport() : this.byCriterion(criterion));
     const network = judged.reduceRight((kept, transfer, i) => (this.isKept(transfer) ? kept : kept.without(i)), grown);
     const transfers = judged.filter((transfer) => this.isKept(transfer));
     const estimate: ParsimonyEstimate = {
@@ -76,7 +76,7 @@ export class ParsimonySearch {
       length: this.sites.lengthOf(network),
       steps,
       unsupported: judged.filter((transfer) => !this.isKept(transfer)),
-      warnings,
+      warnings: this.warnings,
     };
     return [estimate, { taxa, network, labels: transfers.map(({ support }) => `${Math.round(100 * support)}%`) }];
   }
@@ -85,78 +85,112 @@ export class ParsimonySearch {
     return support >= this.settings.minSupport;
   }
 
-  /** With no criterion, the transfers are judged as they are added, and the last may be unsupported. */
-  private async grow(warnings: string[]) {
-    const { sites, settings, fitter } = this;
-    const { criterion } = settings;
+  /** The thesis's rule (section 3.2.2). The last transfer may be unsupported. */
+  private async bySupport(): Promise<Grown> {
+    let network = new AugmentedTree(this.data.species);
+    const steps = [this.rowOf(network)];
     const judged: ParsimonyTransfer[] = [];
-    const rowOf = ({ network, scored }: Stage): ParsimonyEstimate["steps"][number] => ({
-      count: network.count,
-      length: sites.lengthOf(network),
-      ...(scored && fitter?.criteria(scored)),
-    });
-    let stage: Stage = { network: new AugmentedTree(this.data.species), scored: await fitter?.speciesTree() };
-    const steps = [rowOf(stage)];
-    while (judged.every((transfer) => this.isKept(transfer))) {
-      const { network, scored } = stage;
-      const isTooLarge = scanSteps(network, sites) > MOST_SCAN_STEPS || (scored && !fitter?.hasRoomAfter(scored.fit));
-      if (isTooLarge || network.count === settings.maxTransfers) {
-        warnings.push(stoppedAt(isTooLarge ? "its limit on sites × trees" : "--max-transfers"));
-        break;
-      }
-      const { moves } = await this.best(network);
-      if (moves.length === 0) break;
-      const larger = await this.revised(await this.added(stage, moves));
-      const [before, after] = [steps[steps.length - 1], rowOf(larger)];
-      steps.push(after);
-      if (criterion === "none") judged.push(await this.judge(network, network.edgesOf(moves[0])));
-      else if (!(Number(after[criterion]) < Number(before[criterion]))) break;
-      stage = larger;
+    while (judged.every((transfer) => this.isKept(transfer)) && this.mayGrow(network)) {
+      const [move] = (await this.ranked(network)).best;
+      if (!move) break;
+      network = network.with(move);
+      steps.push(this.rowOf(network));
+      judged.push(await this.judge(network, network.count - 1, [...this.sites.blocks.keys()]));
     }
-    return { network: stage.network, steps, judged };
+    return { network, steps, judged };
   }
 
-  /** Parsimony cannot tell which way a transfer between close relatives went, but branch lengths may. */
-  private async added({ network, scored }: Stage, moves: Move[]): Promise<Stage> {
-    if (!scored || !this.fitter) return { network: network.with(moves[0]) };
-    const best = await this.fitter.bestWith(scored.fit, moves.slice(0, MOST_TIES));
-    return { network: new AugmentedTree(network.species, best.fit.parents), scored: best };
+  private async byCriterion(criterion: "aic" | "bic"): Promise<Grown> {
+    const fitter = new Fitter(this.data, this.workforce, this.settings.alignment);
+    const rowOf = (scored: Scored) => ({ ...this.rowOf(this.networkOf(scored.fit)), ...fitter.criteria(scored) });
+    let current = await fitter.speciesTree();
+    const steps = [rowOf(current)];
+    const isBetter = (scored: Scored) => fitter.criteria(scored)[criterion] < fitter.criteria(current)[criterion];
+    while (this.mayGrow(this.networkOf(current.fit), fitter.hasRoomAfter(current.fit))) {
+      const { best, others } = await this.ranked(this.networkOf(current.fit));
+      if (best.length === 0) break;
+      // Parsimony cannot tell which way a transfer between close relatives went, but branch lengths may.
+      let larger = await fitter.bestWith(current.fit, best.slice(0, MOST_TIES));
+      // Noise in many loci can gain more than a true transfer in a few.
+      if (!isBetter(larger) && others.length > 0) {
+        const rival = await fitter.bestWith(current.fit, others.slice(0, RUNNERS_UP), 1);
+        if (isBetter(rival)) larger = rival;
+      }
+      if (isBetter(larger)) larger = await this.revised(larger, fitter);
+      steps.push(rowOf(larger));
+      if (!isBetter(larger)) break;
+      current = larger;
+    }
+
+    // Each transfer is judged beside the others, or two equally strong ones would each win half of the replicates.
+    // And it is judged on the loci that take it, as the thesis judges each gene by itself.
+    const network = this.networkOf(current.fit);
+    const lengths = this.sites.blockLengths(network);
+    const judged: ParsimonyTransfer[] = [];
+    for (const transfer of numbered(network.count)) {
+      const without = this.sites.blockLengths(network.without(transfer));
+      judged.push(
+        await this.judge(
+          network,
+          transfer,
+          [...lengths.keys()].filter((locus) => lengths[locus] < without[locus]),
+        ),
+      );
+    }
+    return { network, steps, judged };
   }
 
   /** An earlier transfer may have a better place now that the last is there. One that moves becomes the last. */
-  private async revised(start: Stage): Promise<Stage> {
-    let stage = start;
-    for (let left = start.network.count - 1, transfer = 0; left > 0 && stage.scored; left--) {
-      const network = stage.network.without(transfer);
-      const { gain, moves } = await this.best(network);
-      const scored = { ...stage.scored, fit: withoutTransfer(network.species, stage.scored.fit, transfer) };
-      if (this.sites.lengthOf(network) - gain >= this.sites.lengthOf(stage.network)) transfer++;
-      else stage = await this.added({ network, scored }, moves);
+  private async revised(start: Scored, fitter: Fitter): Promise<Scored> {
+    let scored = start;
+    for (let left = start.fit.inheritance.length - 1, transfer = 0; left > 0; left--) {
+      const rest = withoutTransfer(this.data.species, scored.fit, transfer);
+      const { gain, best } = await this.ranked(this.networkOf(rest));
+      const [before, after] = [scored.fit, rest].map((fit) => this.sites.lengthOf(this.networkOf(fit)));
+      const moved = after - gain < before ? await fitter.bestWith(rest, best.slice(0, MOST_TIES)) : scored;
+      if (fitter.merit(moved) > fitter.merit(scored)) scored = moved;
+      else transfer++;
     }
-    return stage;
+    return scored;
   }
 
-  private async best(network: AugmentedTree): Promise<{ gain: number; moves: Move[] }> {
+  private mayGrow(network: AugmentedTree, fitHasRoom = true): boolean {
+    const hasRoom = fitHasRoom && scanSteps(network, this.sites) <= MOST_SCAN_STEPS;
+    if (hasRoom && network.count < this.settings.maxTransfers) return true;
+    this.warnings.push(stoppedAt(hasRoom ? "--max-transfers" : "its limit on sites × trees"));
+    return false;
+  }
+
+  /** The moves that shorten a network: those of the greatest gain, and then the others, best first. */
+  private async ranked(network: AugmentedTree): Promise<{ gain: number; best: Move[]; others: Move[] }> {
     const [gains] = await this.workforce({ kind: "gains", items: [network.parents] }, 1);
-    const { gain, moves } = bestOf(network.possibleMoves(), gains);
-    return { gain, moves: byPlausibility(network, moves) };
+    const all = network.possibleMoves();
+    const { gain, moves } = bestOf(all, gains);
+    const lesser = [...gains.keys()].filter((i) => gains[i] > 0 && gains[i] < gain).sort((a, b) => gains[b] - gains[a]);
+    return { gain, best: byPlausibility(network, moves), others: lesser.map((i) => all[i]) };
   }
 
-  /** The support for adding a transfer between two edges of the species tree to a network. */
-  private async judge(network: AugmentedTree, edges: Move): Promise<ParsimonyTransfer> {
+  /** The support that some loci give to one of a network's transfers. */
+  private async judge(network: AugmentedTree, transfer: number, loci: number[]): Promise<ParsimonyTransfer> {
     const { seed, replicates } = this.settings;
-    const perTask = Math.max(1, Math.min(10, Math.floor(STEPS_PER_TASK / scanSteps(network, this.sites))));
-    const bests = await this.workforce(
-      { kind: "replicates", parents: network.parents, seed, items: numbered(replicates) },
-      perTask,
-    );
-    const { moves } = await this.best(network);
-    const ties = new Map(moves.map((move) => [network.edgesOf(move).join(), move]));
+    const [rest, edges] = [network.without(transfer), network.edgesOf(network.ends(transfer))];
+    const perTask = Math.max(1, Math.min(10, Math.floor(STEPS_PER_TASK / scanSteps(rest, this.sites))));
+    const work = { kind: "replicates", parents: rest.parents, loci, seed, items: numbered(replicates) } as const;
+    const bests = await this.workforce(work, perTask);
+    const ties = new Map((await this.ranked(rest)).best.map((move) => [rest.edgesOf(move).join(), move]));
     const alternatives = ties.delete(edges.join()) ? [...ties.values()] : [];
     return {
-      ...network.describe(edges, this.data.taxa),
-      ...supportOf(network, edges, bests),
-      alternatives: alternatives.map((move) => network.describe(move, this.data.taxa)),
+      ...rest.describe(edges, this.data.taxa),
+      ...supportOf(rest, edges, bests),
+      alternatives: alternatives.map((move) => rest.describe(move, this.data.taxa)),
     };
+  }
+
+  private networkOf({ parents }: Fit): AugmentedTree {
+    return new AugmentedTree(this.data.species, parents);
+  }
+
+  private rowOf(network: AugmentedTree): { count: number; length: number } {
+    return { count: network.count, length: this.sites.lengthOf(network) };
   }
 }

@@ -29,8 +29,8 @@ const work = <Kind extends string, Shared extends z.ZodRawShape, Item extends z.
 export const workSchema = z.discriminatedUnion("kind", [
   /** The parsimony gain of each possible move on some networks. */
   work("gains", {}, parents),
-  /** The best moves in numbered bootstraps. */
-  work("replicates", { parents, seed: count }, count),
+  /** The best moves in numbered bootstraps of some loci. */
+  work("replicates", { parents, loci: z.array(count), seed: count }, count),
   /** The fit of the species tree, with the gain that rates which vary must bring. */
   work("species-fit", {}, z.number()),
   /** A quick fit with each move added. */

@@ -39,9 +39,10 @@ export class InformativeSites {
     return sum(this.blocks.map(({ length }) => Math.ceil(length / 32)));
   }
 
-  /** Each locus's sites drawn with replacement. */
-  bootstrap(random: Random): Blocks {
-    return this.blocks.map((block, locus) => {
+  /** The sites of each of some loci, drawn with replacement. */
+  bootstrap(loci: readonly number[], random: Random): Blocks {
+    return loci.map((locus) => {
+      const block = this.blocks[locus];
       const drawn: number[] = [];
       for (let draw = 0; draw < this.sizes[locus]; draw++) {
         const index = random.integer(this.sizes[locus]);
@@ -64,8 +65,12 @@ export class InformativeSites {
 
   /** The sum over the loci of the length of each one's best displayed tree (Park 2012, equation 3.1). */
   lengthOf(network: AugmentedTree): number {
+    return this.fixedLength + sum(this.blockLengths(network));
+  }
+
+  blockLengths(network: AugmentedTree): number[] {
     const byTree = network.choices.map((taken) => this.lengthsOn(network.displayed(taken)));
-    return this.fixedLength + sum(this.blocks.map((_, locus) => Math.min(...byTree.map((lengths) => lengths[locus]))));
+    return this.blocks.map((_, locus) => Math.min(...byTree.map((lengths) => lengths[locus])));
   }
 
   /** The fewest changes in each block (Fitch 1971). */

@@ -60,6 +60,7 @@ export function cheapestHistory(species: RootedTree, clades: readonly Clade[], c
   return traceBack(species, clades, costs, { at, within, apart });
 }
 
+// biome-ignore lint/complexity/useMathMinMax: Math.min also looks for NaN and −0, which the inner loop has no time for.
 const lesser = (a: number, b: number) => (b < a ? b : a);
 
 /** Of equal costs it takes the lowest place, and then speciation before duplication before transfer. */

@@ -43,7 +43,10 @@ export function placementsOf(pair: Pair, forest: Forest, most: number): Placed[]
   const found: Placed[][] = [];
 
   const chooseGivers = (index: number): void => {
-    if (index === unowned.length) return chooseRecipients(0);
+    if (index === unowned.length) {
+      chooseRecipients(0);
+      return;
+    }
     const node = unowned[index];
     const sides = [lineages[gene.left(node)], lineages[gene.right(node)]];
     for (const giver of sides.sort((a, b) => order.indexOf(a) - order.indexOf(b))) {
@@ -53,7 +56,10 @@ export function placementsOf(pair: Pair, forest: Forest, most: number): Placed[]
   };
 
   const chooseRecipients = (index: number): void => {
-    if (index === moved.length) return chooseDonors(joins.length - 1, [], []);
+    if (index === moved.length) {
+      chooseDonors(joins.length - 1, [], []);
+      return;
+    }
     const label = moved[index];
     const root = recipients[label];
     chooseRecipients(index + 1);
@@ -85,7 +91,10 @@ export function placementsOf(pair: Pair, forest: Forest, most: number): Placed[]
   };
 
   const chooseDonors = (index: number, placed: Placed[], chosen: Spot[]): void => {
-    if (index < 0) return void found.push(placed);
+    if (index < 0) {
+      found.push(placed);
+      return;
+    }
     const node = joins[index];
     const component = lineages[gene.left(node)] + lineages[gene.right(node)] - lineages[node];
     const recipient = recipients[component];
