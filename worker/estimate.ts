@@ -105,12 +105,12 @@ const PERFORMERS: Performers = {
   },
   distances: (job, { steps, items }) => items.map((pair) => sprDistance(job.clusters(pair), steps)),
   forests: (job, { steps, items }) => items.map((pair) => acyclicForests(job.clusters(pair), steps)),
-  async unions(job, { integerProgram, items }) {
-    const solve = integerProgram ? await integerSolver() : undefined;
+  async unions(job, { effort, items }) {
+    const program = effort > 0 ? { solve: await integerSolver(), effort } : undefined;
     return items.map(({ backbone, forests }) => {
       const others = [...job.trees.keys()].filter((tree) => tree !== backbone);
       const solved = others.map((tree, i) => ({ clusters: job.clusters([backbone, tree]), forests: forests[i] }));
-      const { network, stopped } = uniteSolutions(job.trees[backbone], solved, solve);
+      const { network, stopped } = uniteSolutions(job.trees[backbone], solved, program);
       return { parents: network.parents, stopped };
     });
   },

@@ -10,11 +10,13 @@ import { numbered, type Workforce } from "./workforce.ts";
 
 /** By default the pairs share this many steps, within these limits for one pair. */
 const [STEPS_IN_ALL, FEWEST_STEPS, USUAL_STEPS] = [20_000_000_000, 200_000, 2_000_000_000];
-const MOST_DISTINCT = 1000;
+const [MOST_DISTINCT, MOST_TAXA] = [1000, 500];
 /** Distinct trees × taxa. */
 const MOST_LEAVES = 30_000;
 /** Without a species tree, the commonest trees stand for it in turn: so many, or as many as make so many pairs. */
 const [MOST_BACKBONES, BACKBONE_PAIRS] = [32, 1000];
+/** What the integer programs of all the backbones share: some tens of rounds, and about half a minute at most. */
+const PROGRAM_EFFORT = 400_000;
 /** Below this many trees, the distances say little about their distribution. */
 const FEWEST_FOR_A_FIT = 4;
 
@@ -36,8 +38,8 @@ export class GeneTreeSearch {
     private readonly workforce: Workforce,
   ) {
     const { shapes, taxa, entries } = data;
-    if (shapes.length > MOST_DISTINCT || shapes.length * taxa.length > MOST_LEAVES) {
-      const problem = `There are ${shapes.length} distinct trees on ${taxa.length} taxa, and the limit is ${MOST_DISTINCT} trees with ${MOST_LEAVES} leaves in all.`;
+    if (shapes.length > MOST_DISTINCT || taxa.length > MOST_TAXA || shapes.length * taxa.length > MOST_LEAVES) {
+      const problem = `There are ${shapes.length} distinct trees on ${taxa.length} taxa, and the limits are ${MOST_DISTINCT} trees, ${MOST_TAXA} taxa and ${MOST_LEAVES} leaves in all.`;
       throw new InputError(`${problem} Keep the best supported trees, or fewer taxa.`, undefined, settings.geneTrees);
     }
     this.warnings = [...data.warnings];
@@ -84,13 +86,14 @@ export class GeneTreeSearch {
     this.noteLimit(
       solutions.filter(({ solved }) => !solved).length,
       steps,
-      "The network may use more transfers for them than they need.",
+      "The network may use more transfers than they need.",
     );
     const items = backbones.map((backbone) => ({
       backbone,
       forests: solutions.slice(backbone * others, (backbone + 1) * others).map(({ forests }) => forests),
     }));
-    const unions = await this.workforce({ kind: "unions", integerProgram: method === "murpar", items }, 1);
+    const effort = method === "murpar" ? Math.ceil(PROGRAM_EFFORT / backbones.length) : 0;
+    const unions = await this.workforce({ kind: "unions", effort, items }, 1);
     const backbone = backbones.reduce((best, each) =>
       unions[each].parents.length < unions[best].parents.length ? each : best,
     );
@@ -126,7 +129,7 @@ export class GeneTreeSearch {
     this.noteLimit(
       bounds.filter(({ least, most }) => least < most).length,
       steps,
-      "Their SPR distances are upper bounds.",
+      "There the SPR distance is an upper bound.",
     );
     return bounds;
   }
@@ -134,7 +137,7 @@ export class GeneTreeSearch {
   private noteLimit(pairs: number, steps: number, effect: string): void {
     if (pairs > 0)
       this.warnings.push(
-        `For ${pairs} pairs of trees the search stopped at its limit of ${steps} steps. ${effect} Raise --max-steps.`,
+        `For ${pairs === 1 ? "one pair" : `${pairs} pairs`} of trees the search stopped at its limit of ${steps} steps. ${effect} Raise --max-steps.`,
       );
   }
 

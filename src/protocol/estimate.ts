@@ -41,8 +41,8 @@ export const workSchema = z.discriminatedUnion("kind", [
   /** A pair is the numbers of two of the job's trees. */
   work("distances", { steps }, move),
   work("forests", { steps }, move),
-  /** A network on one of the job's trees, from the forests of each of the others. */
-  work("unions", { integerProgram: z.boolean() }, z.object({ backbone: count, forests: z.array(forests) })),
+  /** A network on one of the job's trees, from the forests of each of the others. An integer program gets `effort`. */
+  work("unions", { effort: count.max(10_000_000) }, z.object({ backbone: count, forests: z.array(forests) })),
   work(
     "histories",
     { costs: z.tuple([z.number().min(0), z.number().min(0), z.number().min(0)]).readonly() },

@@ -7,18 +7,22 @@ import { leavesOf, postorder, type Tree, type TreeNode } from "../phylo/tree.ts"
 import { restrictTo, rootOnOutgroup } from "../phylo/tree-edits.ts";
 import { RootedTree } from "./rooted-tree.ts";
 
-export const MOST_LEAVES = 2000;
+const MOST_TAXA = 1000;
 
 export const namesOf = (root: TreeNode) => leavesOf(root).map(({ name }) => name);
 
 /** Every tree of a file, and whether the file is unrooted: it says [&U], or none of several trees has a two-way root. */
-export function readTreeList(path: string, read: ReadText): { trees: Tree[]; unrooted: boolean } {
+export function readTreeList(
+  path: string,
+  read: ReadText,
+  mostLeaves = MOST_TAXA,
+): { trees: Tree[]; unrooted: boolean } {
   return inFile(path, () => {
     const trees = readTrees(read(path));
     for (const { root, place } of trees) {
       const { length } = leavesOf(root);
-      if (length > MOST_LEAVES)
-        throw new InputError(`This tree has ${length} leaves, and the limit is ${MOST_LEAVES}. Prune it.`, place);
+      if (length > mostLeaves)
+        throw new InputError(`This tree has ${length} leaves, and the limit is ${mostLeaves}. Prune it.`, place);
     }
     const looksRooted = trees.length === 1 || trees.some(({ root, rooted }) => rooted || root.children.length === 2);
     return { trees, unrooted: !looksRooted || trees.some(({ rooted }) => rooted === false) };

@@ -11,7 +11,7 @@ import { uniteSolutions } from "../../dist/src/transfers/union/union.js";
 import { integerSolver } from "../../dist/worker/integer-solver.js";
 import { displaysAll, names, newick, parse, randomTree, reading, sprNeighbours } from "./trees.js";
 
-const solve = await integerSolver();
+const program = { solve: await integerSolver(), effort: 200_000 };
 
 function solved([speciesTree, ...genes], steps = 1e8) {
   const files = { species: newick(speciesTree), genes: newick(...genes) };
@@ -62,7 +62,7 @@ test("the integer program finds the cheapest choice without a conflict, or that 
     const least = Math.min(...all.map(price));
 
     const unique = demands.map((own) => own.map((solution) => [...new Set(solution)]));
-    const choices = cheapestChoices(unique, rules, solve);
+    const choices = cheapestChoices(unique, rules, program.solve, program.effort);
     let [last, next] = [undefined, choices.next()];
     for (; !next.done; next = choices.next()) last = next.value;
     expect([next.value, price(last)]).toEqual([least < Infinity ? "optimal" : "impossible", least]);
@@ -76,7 +76,7 @@ test("the network of unrelated gene trees is acyclic and displays them all, and 
   for (let round = 0; round < 30; round++) {
     const all = Array.from({ length: 4 }, () => randomTree(names(6), random));
     const { taxa, species, trees } = solved(all);
-    const networks = [undefined, ...(round % 10 === 0 ? [solve] : [])].map(
+    const networks = [undefined, ...(round % 10 === 0 ? [program] : [])].map(
       (solver) => uniteSolutions(species, trees, solver).network,
     );
     for (const network of networks) expect(displaysAll(network.write(taxa), all), newick(...all)).toBe(true);
@@ -88,7 +88,7 @@ test("two gene trees whose only minimal transfers make a cycle get a larger netw
   const all = ["(((a,b),c),((d,e),f))", "(((((a,b),c),d),e),f)", "(((((d,e),f),a),b),c)"].map(parse);
   const { taxa, species, trees } = solved(all);
   expect(trees.map(({ least }) => least)).toEqual([1, 1]);
-  const { network } = uniteSolutions(species, trees, solve);
+  const { network } = uniteSolutions(species, trees, program);
   expect(network.count).toBeGreaterThan(2);
   expect(displaysAll(network.write(taxa), all)).toBe(true);
 });
@@ -101,7 +101,7 @@ test("a transfer is shared by a tree in which its recipient's sister has moved a
     "((c,d),((((e,a),f),g),((h,b),i)))",
   ].map(parse);
   const { taxa, species, trees } = solved(all);
-  for (const solver of [undefined, solve]) {
+  for (const solver of [undefined, program]) {
     const { network } = uniteSolutions(species, trees, solver);
     const found = network.transfers.map((move) => Object.values(network.describe(move, taxa)).join(" to "));
     expect(found.sort()).toEqual(["e to a", "h to b"]);

@@ -7,6 +7,7 @@ import { namesOf, polytomyOf, readSpeciesTree, readTreeList, speciesTreeOn } fro
 import type { RootedTree } from "../rooted-tree.ts";
 import { type Family, MOST_BRANCHES } from "./clades.ts";
 
+const MOST_GENES = 10_000;
 /** Clades × species nodes, at 24 bytes each, and splits × species nodes, at some nanoseconds each. */
 const [MOST_CELLS, MOST_STEPS] = [20_000_000, 2_000_000_000];
 
@@ -41,7 +42,7 @@ export function readFamilies(
   const species = speciesTreeOn(tree, taxa, files.speciesTree);
   const leafOf = new Map(taxa.map((name, leaf) => [name, leaf]));
   const speciesOf = files.map === undefined ? byName(leafOf) : byMap(leafOf, files.map, read);
-  const { trees, unrooted } = readTreeList(files.geneTrees, read);
+  const { trees, unrooted } = readTreeList(files.geneTrees, read, MOST_GENES);
 
   const familyOf = ({ root, place, rooted = !unrooted }: Tree): Family => {
     const wide = polytomyOf(root, MOST_BRANCHES);

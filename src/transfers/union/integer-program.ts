@@ -1,7 +1,13 @@
 import type { Solution } from "./catalogue.ts";
 
-/** Solves a mixed-integer program in CPLEX LP format. Null if it finds no solution; `optimal` is false if it met its limit. */
-export type Solver = (program: string) => { valueOf(variable: string): number; optimal: boolean } | null;
+/**
+ * Solves a mixed-integer program in CPLEX LP format, for the values of some variables: null if it finds no solution.
+ * `isProven` is false if it met its limit before it knew that there is no better one.
+ */
+export type Solver = (
+  program: string,
+  variables: readonly string[],
+) => { values: ReadonlyMap<string, number> | null; isProven: boolean; iterations: number };
 
 /** Which needs cost something, and which cannot be met together. */
 export interface Rules {
@@ -9,13 +15,12 @@ export interface Rules {
   conflict(needs: Iterable<number>): number[] | null;
 }
 
-const MOST_ROUNDS = 40;
-/** The coefficients of all the rounds' programs together. */
-const MOST_COEFFICIENTS = 400_000;
+/** A round's effort is its coefficients and this much more, and so much for each simplex iteration. */
+const [ROUND_EFFORT, ITERATION_EFFORT] = [5000, 5];
 
 /**
  * MURPAR (Park 2012, section 5.3.3): a solution for each demand, such that their union is cheapest. A union with a
- * cycle is ruled out and the program solved again. Each round's choice is yielded, and the last has no cycle if the
+ * cycle is ruled out and the program solved again, while the `effort` lasts. Each round's choice is yielded, and the last has no cycle if the
  * returned value is "optimal".
  *
  * The thesis ties each solution to its transfers with a row of its own. Here a row covers all of a demand's solutions
@@ -25,14 +30,16 @@ export function* cheapestChoices(
   demands: readonly (readonly Solution[])[],
   rules: Rules,
   solve: Solver,
+  effort: number,
 ): Generator<Solution[], "optimal" | "impossible" | "stopped"> {
   const cycles: number[][] = [];
-  const coefficients = demands.flat(2).length;
-  for (let round = 0; round < Math.min(MOST_ROUNDS, MOST_COEFFICIENTS / coefficients); round++) {
-    const result = solve(programOf(demands, rules, cycles));
-    if (!result) return "impossible";
+  const names = demands.map((solutions, i) => solutions.map((_, j) => `p${i}_${j}`));
+  for (let spent = 0; spent < effort; ) {
+    const { values, isProven, iterations } = solve(programOf(demands, rules, cycles), names.flat());
+    if (!values) return isProven ? "impossible" : "stopped";
+    spent += ROUND_EFFORT + demands.flat(2).length + ITERATION_EFFORT * iterations;
     const choice = demands.map((solutions, i) => {
-      const shares = solutions.map((_, j) => result.valueOf(`p${i}_${j}`));
+      const shares = names[i].map((name) => values.get(name) as number);
       return solutions[shares.indexOf(Math.max(...shares))];
     });
     yield choice;
@@ -43,7 +50,7 @@ export function* cheapestChoices(
       cycles.push(cycle);
       left.delete(cycle[0]);
     }
-    if (!result.optimal) break;
+    if (!isProven) break;
     if (cycles.length === known) return "optimal";
   }
   return "stopped";

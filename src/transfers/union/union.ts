@@ -10,11 +10,11 @@ const ANCESTRAL_COST = 1 + 2 ** -10;
 /** The nodes of all the displayed trees that are looked at to find needless transfers. */
 const MOST_DISPLAYED_NODES = 500_000;
 
-/** An acyclic network on the species tree that displays every gene tree: by M2, or with a solver by MURPAR. */
+/** An acyclic network on the species tree that displays every gene tree: by M2, or with an integer program by MURPAR. */
 export function uniteSolutions(
   species: RootedTree,
   trees: readonly Solved[],
-  solve?: Solver,
+  program?: { solve: Solver; effort: number },
 ): { network: AugmentedTree; stopped: boolean } {
   const catalogue = new Catalogue(species);
   const demands = demandsOf(catalogue, trees);
@@ -25,7 +25,7 @@ export function uniteSolutions(
     return withoutNeedless(catalogue.network(needs), trees, taken);
   };
   let network = tidied(greedyUnion(catalogue, trees, demands));
-  if (!solve || demands.length === 0) return { network, stopped: false };
+  if (!program || demands.length === 0) return { network, stopped: false };
 
   const rules = {
     cost: (need: number) => (catalogue.isAncestral(need) ? ANCESTRAL_COST : Number(catalogue.isTransfer(need))),
@@ -34,7 +34,8 @@ export function uniteSolutions(
   const choices = cheapestChoices(
     demands.map(({ solutions }) => solutions),
     rules,
-    solve,
+    program.solve,
+    program.effort,
   );
   for (let round = choices.next(); ; round = choices.next()) {
     if (round.done) return { network, stopped: round.value === "stopped" };
