@@ -5,7 +5,7 @@ import { AugmentedTree, type Move } from "../../src/transfers/augmented-tree.ts"
 import { type Fit, parameterCount } from "../../src/transfers/likelihood/fit.ts";
 import { MOST_CELLS, RATES } from "../../src/transfers/likelihood/mixture.ts";
 import type { Scored } from "../../src/transfers/likelihood/optimiser.ts";
-import type { LociOnTree } from "../../src/transfers/loci.ts";
+import { type LociOnTree, locusCount } from "../../src/transfers/loci.ts";
 import type { Criteria } from "./results.ts";
 import type { Workforce } from "./workforce.ts";
 
@@ -15,6 +15,8 @@ const FULL_FITS = 4;
 const ANCESTRAL_HANDICAP = 1;
 /** Patterns × taxa × displayed trees × rates. A full fit takes about a microsecond for each. */
 const MOST_FIT_STEPS = 40_000_000;
+/** The steps of the scan by parsimony that ranks the moves. */
+const MOST_RANKING_STEPS = 5_000_000_000;
 
 /** Fits networks to an alignment by likelihood, on the workforce. */
 export class Fitter {
@@ -37,8 +39,7 @@ export class Fitter {
   }
 
   async speciesTree(): Promise<Scored> {
-    const penalty = Math.log(this.data.loci.locusOf.length) / 2;
-    return (await this.workforce({ kind: "species-fit", items: [penalty] }, 1))[0];
+    return (await this.workforce({ kind: "species-fit", items: [this.bicPenalty / 2] }, 1))[0];
   }
 
   refit(items: Fit[]): Promise<Scored[]> {
@@ -59,15 +60,23 @@ export class Fitter {
 
   hasRoomAfter(fit: Fit): boolean {
     const cells = this.cellsAfter(fit);
-    return cells * (fit.rates ? 1 : RATES) <= MOST_CELLS && cells * this.data.taxa.length <= MOST_FIT_STEPS;
+    const { loci, taxa } = this.data;
+    const mostWords = loci.locusOf.length / 32 + locusCount(loci);
+    return (
+      cells * (fit.rates ? 1 : RATES) <= MOST_CELLS &&
+      cells * taxa.length <= MOST_FIT_STEPS &&
+      2 ** fit.inheritance.length * fit.parents.length ** 2 * mostWords <= MOST_RANKING_STEPS
+    );
   }
 
-  /** BIC counts sites. The thesis counts loci, which for one gene is no penalty at all. */
+  /** It counts sites, and is never below AIC's. The thesis counts loci, which for one gene is no penalty at all. */
+  private get bicPenalty(): number {
+    return Math.max(2, Math.log(this.data.loci.locusOf.length));
+  }
+
   criteria({ fit, logLikelihood }: Scored): Criteria {
     const parameters = parameterCount(this.data.species, fit);
-    const [aic, bic] = [2, Math.log(this.data.loci.locusOf.length)].map(
-      (each) => each * parameters - 2 * logLikelihood,
-    );
+    const [aic, bic] = [2, this.bicPenalty].map((each) => each * parameters - 2 * logLikelihood);
     return { logLikelihood, parameters, aic, bic };
   }
 

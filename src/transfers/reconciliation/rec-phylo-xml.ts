@@ -36,7 +36,8 @@ export function* recPhyloXml(
     const index = clades.push({ parent, content: `<name>${places[node]}</name>` }) - 1;
     if (node >= species.leaves) pending.push([species.right(node), index], [species.left(node), index]);
   }
-  yield '<?xml version="1.0" encoding="UTF-8"?>\n<recPhylo xmlns="http://www.recg.org">\n';
+  // No namespace, as in the files that the format's own tools write.
+  yield '<?xml version="1.0" encoding="UTF-8"?>\n<recPhylo>\n';
   yield `<spTree>\n${phylogeny("species tree", clades)}\n</spTree>\n`;
 
   for (const [family, history] of histories.entries()) {
