@@ -60,6 +60,23 @@ export class AugmentedTree {
     return [...this.parents.flatMap((parent, node): Arc[] => (parent < 0 ? [] : [[parent, node]])), ...this.transfers];
   }
 
+  private successors(node: number): number[] {
+    const isDonor = node >= this.species.size && (node - this.species.size) % 2 === 0;
+    return isDonor ? [...this.children[node], node + 1] : this.children[node];
+  }
+
+  /** Every node after all that it leads to, depth first. */
+  upward(): number[] {
+    const done = new Set<number>();
+    const path = [this.root];
+    while (path.length > 0) {
+      const next = this.successors(path[path.length - 1]).find((node) => !done.has(node));
+      if (next === undefined) done.add(path.pop() as number);
+      else path.push(next);
+    }
+    return [...done];
+  }
+
   /** Marks a node and all that can be reached from it. */
   reachedFrom(start: number): Uint8Array {
     const reached = new Uint8Array(this.parents.length);
@@ -67,8 +84,7 @@ export class AugmentedTree {
     for (const node of pending) {
       if (reached[node]) continue;
       reached[node] = 1;
-      pending.push(...this.children[node]);
-      if (node >= this.species.size && (node - this.species.size) % 2 === 0) pending.push(node + 1);
+      pending.push(...this.successors(node));
     }
     return reached;
   }
@@ -136,9 +152,7 @@ export class AugmentedTree {
     const fields = (length?: number, share?: number) =>
       `:${length === undefined ? "" : rounded(length, 6)}::${share?.toFixed(4) ?? ""}`.replace(/:+$/, "");
     const texts: string[] = [];
-    const downward = [this.root];
-    for (const node of downward) downward.push(...this.children[node]);
-    for (const node of downward.reverse()) {
+    for (const node of this.upward()) {
       const inner = this.children[node].map((child) => texts[child]).join();
       const length = node === this.root ? undefined : lengths?.[node];
       const transfer = (node - size) >> 1;

@@ -57,10 +57,16 @@ test("each method finds what was planted, with the same bytes on one thread, on 
       );
   }
   const { families } = await onAll(async (where) => {
-    const result = await reconcile({ speciesTree, geneTrees: at("families"), sweep: true, xml: at("xml"), ...where });
+    const result = await reconcile({
+      speciesTree,
+      geneTrees: at("families"),
+      sweep: [[1, 1, 0]],
+      xml: at("xml"),
+      ...where,
+    });
     return { ...result, xml: readFileSync(at("xml"), "utf8") };
   });
-  expect(families[0].sweep.map(({ costs }) => costs[0])).toEqual([0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5]);
+  expect(families.filter(({ transfers }) => transfers > 0).length).toBeGreaterThan(20);
   expect(await transfers({ method: "m1", geneTrees: at("genes"), nats: broker.url })).toMatchObject({ count: 2 });
   expect(await transfers({ method: "m2", geneTrees: at("genes"), nats: broker.url })).toMatchObject({
     count: 2,

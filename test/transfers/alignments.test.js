@@ -51,12 +51,13 @@ function plainLength(text, { sequences, locusOf }) {
 
 test("a network's parsimony length, and the gain of every possible transfer, are those of brute force", () => {
   const random = new Random(1);
-  for (const [taxa, sites, blockSize, transfers] of [
+  const sizes = [
     [6, 12, 3, 0],
     [5, 70, 70, 1],
     [5, 8, 2, 2],
     [5, 4, 1, 3],
-  ]) {
+  ];
+  for (const [taxa, sites, blockSize, transfers] of sizes) {
     const data = randomData(taxa, sites, blockSize, random);
     const informative = new InformativeSites(data.loci);
     let network = new AugmentedTree(data.species);
@@ -67,7 +68,8 @@ test("a network's parsimony length, and the gain of every possible transfer, are
     const moves = network.possibleMoves();
     const expected = moves.map((move) => length - lengthOf(network.with(move)));
     expect([...gainsOf(network, moves, informative, informative.blocks)]).toEqual(expected);
-    expect(Math.max(...expected)).toBeGreaterThan(0);
+    // Data on which no transfer gains show little, so that size is drawn again.
+    if (Math.max(...expected) === 0) sizes.push([taxa, sites, blockSize, transfers]);
   }
 });
 

@@ -172,9 +172,19 @@ test("recPhyloXML has each event in its species, and keeps names as text", () =>
   expect(["duplication", "loss", "branchingOut"].map((tag) => values(tag, "speciesLocation"))).toEqual([
     ["A"],
     ["B"],
-    ["n1"],
+    ["A"],
   ]);
   expect(values("transferBack", "destinationSpecies")).toEqual(["D"]);
+});
+
+test("the usual sweep gives duplications one to nine tenths of what they and transfers cost together", async () => {
+  const [speciesTree, geneTrees] = ["species.tre", "families.tre"].map((name) =>
+    join(ROOT, "examples/transfers", name),
+  );
+  const { families } = await reconcile({ speciesTree, geneTrees, costs: [0.5, 0.5, 0], sweep: true });
+  expect(families[2].sweep.map(({ costs }) => costs[0])).toEqual([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]);
+  // One transfer, or three duplications.
+  expect(families[2].sweep.map(({ cost }) => cost)).toEqual([0.3, 0.6, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1]);
 });
 
 const CYANOBACTERIA = join(ROOT, "../shared/data/reconciliation");
