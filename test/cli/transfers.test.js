@@ -8,31 +8,15 @@ import { json, phyloweave, ROOT, scratch } from "../support/command.js";
 const example = (name) => join(ROOT, "examples/transfers", name);
 const speciesTree = example("species.tre");
 
-test("parsimony finds the example's transfer in an alignment without loci, and writes and draws its network", async () => {
-  const cwd = scratch();
-  const files = [
-    "--species-tree",
-    speciesTree,
-    "--alignment",
-    example("alignment.fasta"),
-    "--out",
-    "net",
-    "--svg",
-    "svg",
-  ];
-  const result = await json(["transfers", "--method", "parsimony", ...files, "--threads", 1], { cwd, brief: true });
-  expect(result).toMatchObject({ count: 1, transfers: [{ donor: ["Birch"], recipient: ["Dogwood"] }], loci: 10 });
-  expect(result.transfers[0].support).toBeGreaterThan(0.9);
-  expect(readFileSync(join(cwd, "net"), "utf8")).toBe(`${result.network}\n`);
-  expect(readFileSync(join(cwd, "svg"), "utf8")).toMatch(/<svg.*Dogwood/s);
-});
-
-test("gene trees are cut to the shared taxa and their polytomies resolved, with notes that stay out of stdout", async () => {
+test("gene trees are cut to the shared taxa and their polytomies resolved, with notes on stderr, and their network is written and drawn", async () => {
   const cwd = scratch({
     "genes.tre": `${readFileSync(example("gene-trees.tre"), "utf8")}((Alder,Birch,Cedar,Fir),Dogwood,Elm);`,
   });
   const flags = ["--species-tree", speciesTree, "--gene-trees", "genes.tre", "--threads", 1, "--json"];
-  const { stdout, stderr } = await phyloweave(["transfers", "--method", "m2", ...flags], { cwd, brief: true });
+  const { stdout, stderr } = await phyloweave(
+    ["transfers", "--method", "m2", "--out", "net", "--svg", "svg", ...flags],
+    { cwd, brief: true },
+  );
   expect(JSON.parse(stdout)).toMatchObject({
     count: 2,
     exact: true,
@@ -43,6 +27,8 @@ test("gene trees are cut to the shared taxa and their polytomies resolved, with 
     sprDistances: [0, 1, 1, 2, 0],
   });
   expect(stderr).toMatch(/cut to the 5 shared ones, without "Fir".*\n.*polytomies; the first is tree 5/);
+  expect(readFileSync(join(cwd, "net"), "utf8")).toBe(`${JSON.parse(stdout).network}\n`);
+  expect(readFileSync(join(cwd, "svg"), "utf8")).toMatch(/<svg.*Dogwood/s);
 });
 
 test("reconcile prints each family's events, and writes each edge's", async () => {

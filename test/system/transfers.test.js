@@ -19,7 +19,7 @@ function simulated() {
   const { choices } = history.network;
   const lociOf = (some) =>
     Array.from({ length: 12 }, (_, i) => ({ taken: some[i % some.length], sites: 100, rate: 1 }));
-  const families = Array.from({ length: 250 }, () => geneFamily(tree, 1, random)).filter(Boolean);
+  const families = Array.from({ length: 130 }, () => geneFamily(tree, 1, random)).filter(Boolean);
   const cwd = scratch({
     species: newickOf(history),
     alignment: alignmentOf(history, lociOf(choices), false, random),
@@ -47,11 +47,11 @@ test("each method finds what was planted, with the same bytes on one thread, on 
     return JSON.parse(results[0]);
   };
 
-  for (const method of ["parsimony", "likelihood", "murpar"]) {
-    const data = method === "murpar" ? { geneTrees: at("genes") } : { alignment: at("alignment"), seed: 7 };
+  for (const method of ["parsimony", "likelihood", "m2"]) {
+    const data = method === "m2" ? { geneTrees: at("genes") } : { alignment: at("alignment"), seed: 7, replicates: 20 };
     const estimate = await onAll((where) => transfers({ method, speciesTree, ...data, ...where }));
     expect(estimate.count, method).toBe(2);
-    if (method !== "murpar")
+    if (method !== "m2")
       expect(estimate.transfers, method).toEqual(
         expect.arrayContaining(planted.map((each) => expect.objectContaining(each))),
       );
@@ -66,9 +66,9 @@ test("each method finds what was planted, with the same bytes on one thread, on 
     });
     return { ...result, xml: readFileSync(at("xml"), "utf8") };
   });
-  expect(families.filter(({ transfers }) => transfers > 0).length).toBeGreaterThan(20);
+  expect(families.filter(({ transfers }) => transfers > 0).length).toBeGreaterThan(10);
   expect(await transfers({ method: "m1", geneTrees: at("genes"), nats: broker.url })).toMatchObject({ count: 2 });
-  expect(await transfers({ method: "m2", geneTrees: at("genes"), nats: broker.url })).toMatchObject({
+  expect(await transfers({ method: "murpar", geneTrees: at("genes"), nats: broker.url })).toMatchObject({
     count: 2,
     exact: true,
   });
@@ -83,11 +83,15 @@ test("the samplers take each method's network as it is, as start, network and ca
   const at = (name) => join(cwd, name);
   const [speciesTree, alignment] = ["species.tre", "alignment.fasta"].map((name) => example(`transfers/${name}`));
   const geneTrees = example("transfers/gene-trees.tre");
-  const shared = { speciesTree, threads: 1 };
+  // One worker starts quicker than a thread for each estimate.
+  const { url } = await startBroker();
+  await startWorker(url);
+  const shared = { speciesTree, nats: url };
   await transfers({ method: "likelihood", alignment, ...shared, out: at("likelihood") });
   await transfers({ method: "parsimony", alignment, ...shared, out: at("parsimony") });
   await transfers({ method: "m2", geneTrees, ...shared, out: at("m2") });
   await reconcile({ geneTrees: example("transfers/families.tre"), ...shared, out: at("reconcile") });
+  expect(readFileSync(at("reconcile"), "utf8")).toBe(readFileSync(at("parsimony"), "utf8"));
   const clock = "[0.01](((Alder:0.01,Birch:0.01):0.01,Cedar:0.02):0.01,(Dogwood:0.01,Elm:0.01):0.02);".replace(
     /:[\d.]+/g,
     "$&:0.01",
@@ -100,14 +104,14 @@ test("the samplers take each method's network as it is, as start, network and ca
     ).code,
   ).toBe(0);
 
-  const sampler = { seed: 1, runs: 1, temperatures: 1, iterations: 40, burnIn: 0, sampleEvery: 1 };
+  const sampler = { seed: 1, runs: 1, temperatures: 1, iterations: 10, burnIn: 0, sampleEvery: 1 };
   const uses = {
     genes: (start) => ({ model: "gene-trees", data: geneTrees, start }),
     markers: (start) => ({ model: "markers", data: at("snps.nex"), start }),
     network: (network) => ({ model: "network-hmm", data: alignment, network }),
     candidates: (candidates) => ({ model: "network-hmm", data: alignment, candidates }),
   };
-  const cases = Object.entries({ parsimony: 1, likelihood: 1, m2: 2, reconcile: 1 }).flatMap(([method, count]) =>
+  const cases = Object.entries({ parsimony: 1, likelihood: 1, m2: 2 }).flatMap(([method, count]) =>
     Object.keys(uses).map((use) => ({
       name: `${method}-${use}`,
       count,

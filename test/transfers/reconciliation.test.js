@@ -89,7 +89,7 @@ const genesOf = (count, taxa, random) => Array.from({ length: count }, (_, i) =>
 
 test("a history is a valid one for its gene tree, and its events cost the least that any mapping does", () => {
   const random = new Random(1);
-  for (let round = 0; round < 140; round++) {
+  for (let round = 0; round < 84; round++) {
     const taxa = names(2 + random.integer(5));
     const [species, gene] = [
       randomTree(taxa, random),

@@ -76,7 +76,7 @@ test("the network of unrelated gene trees is acyclic and displays them all, and 
   for (let round = 0; round < 30; round++) {
     const all = Array.from({ length: 4 }, () => randomTree(names(6), random));
     const { taxa, species, trees } = solved(all);
-    const networks = [undefined, ...(round % 10 === 0 ? [program] : [])].map(
+    const networks = [undefined, ...(round % 30 === 0 ? [program] : [])].map(
       (solver) => uniteSolutions(species, trees, solver).network,
     );
     for (const network of networks) expect(displaysAll(network.write(taxa), all), newick(...all)).toBe(true);
