@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { expect, test } from "vitest";
 import { Random } from "../../dist/src/mcmc/random.js";
 import { readGeneTrees } from "../../dist/src/transfers/gene-trees.js";
@@ -11,6 +12,8 @@ import { uniteSolutions } from "../../dist/src/transfers/union/union.js";
 import { integerSolver } from "../../dist/worker/integer-solver.js";
 import { displaysAll, names, newick, parse, randomTree, reading, sprNeighbours } from "./trees.js";
 
+// The programs here are too small to repay the optimising compiler.
+setFlagsFromString("--liftoff-only");
 const program = { solve: await integerSolver(), effort: 200_000 };
 
 function solved([speciesTree, ...genes], steps = 1e8) {
