@@ -6,6 +6,10 @@ export type { ExecutionOptions, ResumeOptions, RunOptions, Settled } from "./coo
 export { resume, run, runAll } from "./coordinator/run.ts";
 export { type ScoreOptions, score } from "./coordinator/score.ts";
 export { summarize } from "./coordinator/summarize.ts";
+export type { Reconciled, ReconcileOptions, Reconciliation } from "./coordinator/transfers/reconcile.ts";
+export { reconcile } from "./coordinator/transfers/reconcile.ts";
+export type { Transfer, TransferEstimate } from "./coordinator/transfers/results.ts";
+export { type TransfersOptions, transfers } from "./coordinator/transfers/transfers.ts";
 export type { Parameter } from "./src/diagnostics/parameter.ts";
 export { type AlignedSequence, readAlignment } from "./src/formats/alignment.ts";
 export type { MarkerMatrix } from "./src/formats/marker-matrix.ts";

@@ -20,6 +20,8 @@ const COMMANDS = new Map<string, () => Promise<(program: Command) => void>>([
   ["scan", async () => (await import("./scan.ts")).addScan],
   ["anneal", async () => (await import("./anneal.ts")).addAnneal],
   ["schema", async () => (await import("./schema.ts")).addSchema],
+  ["transfers", async () => (await import("./transfers.ts")).addTransfers],
+  ["reconcile", async () => (await import("./reconcile.ts")).addReconcile],
 ]);
 
 // A reader such as `head` may close the pipe early, which is no fault.

@@ -7,7 +7,7 @@ import { readTreeFile, type TreeFile } from "../alignments/trees/tree-file.ts";
 import type { ReadText } from "../family.ts";
 import { withNetwork } from "../shared/network-source.ts";
 import type { Settings } from "./settings.ts";
-import { completed, TransferNetwork } from "./transfer-network.ts";
+import { completed, holdsNetwork, TransferNetwork } from "./transfer-network.ts";
 
 type Trees = TreeFile & { owner: string; warnings: string[] };
 
@@ -32,8 +32,10 @@ export function treesToScore(
   read: ReadText,
   given?: string,
 ): Trees {
-  if (given === undefined && isCandidateFile(settings.candidates))
+  if (given === undefined && isCandidateFile(settings.candidates)) {
+    if (holdsNetwork(read, settings.candidates)) return readDisplayedTrees(settings.candidates, read);
     return { ...readTreeFile(settings.candidates, read, true), owner: "the candidate trees", warnings: [] };
+  }
   const source = given ?? settings.network;
   if (source === undefined)
     throw new InputError("there is nothing to score. Give --network, or a file of trees under candidates.");
