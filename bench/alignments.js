@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { loadAnalysis } from "../dist/coordinator/analysis-file.js";
-import { readText } from "../dist/coordinator/files.js";
+import { readText } from "../dist/coordinator/text-files.js";
 import { compareKernels } from "./alignments/kernel.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));

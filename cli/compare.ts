@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readText } from "../coordinator/files.ts";
+import { readText } from "../coordinator/text-files.ts";
 import { withNetwork } from "../src/models/shared/network-source.ts";
 import { compareNetworks } from "../src/phylo/distances.ts";
 import { jsonOption } from "./options.ts";

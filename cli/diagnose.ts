@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readText } from "../coordinator/files.ts";
+import { readText } from "../coordinator/text-files.ts";
 import { diagnoseLogs } from "../src/diagnostics/logs.ts";
 import { readTracerLog } from "../src/formats/tracer.ts";
 import { inFile } from "../src/input-error.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readText } from "../coordinator/files.ts";
+import { readText } from "../coordinator/text-files.ts";
 import { inFile } from "../src/input-error.ts";
 import { Random, Stream } from "../src/mcmc/random.ts";
 import { readSequences } from "../src/models/alignments/read-sequences.ts";

@@ -5,7 +5,7 @@ import { type Analysis, parseAnalysis } from "../src/models/analysis.ts";
 import type { Steps } from "../src/phylonet/steps.ts";
 import { translatePhyloNet } from "../src/phylonet/translate.ts";
 import type { Checkpoint } from "./checkpoint.ts";
-import { readText } from "./files.ts";
+import { readText } from "./text-files.ts";
 
 /** Reads an analysis file, which is one analysis, or a PhyloNet file. Its paths are made usable from the working folder. */
 export function loadSteps(file: string, overrides: readonly string[] = []): Steps & { isPhyloNet: boolean } {

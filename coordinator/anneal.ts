@@ -8,8 +8,8 @@ import { tunedStep } from "../src/mcmc/step-size.ts";
 import { jobOf } from "../src/protocol/job.ts";
 import { loadAnalysis } from "./analysis-file.ts";
 import { Dispatcher } from "./dispatcher.ts";
-import { readText } from "./files.ts";
 import { type ExecutionOptions, executorFor } from "./run.ts";
+import { readText } from "./text-files.ts";
 
 export interface AnnealOptions extends Pick<ExecutionOptions, "threads" | "nats" | "logger"> {
   particles?: number;

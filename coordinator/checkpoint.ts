@@ -6,13 +6,14 @@ import { ensembleSchema } from "../src/mcmc/ensemble.ts";
 import { scheduleSchema } from "../src/mcmc/schedule.ts";
 import { samplerSettings } from "../src/mcmc/settings.ts";
 import { bytesSchema, contentHash, decode, encode, hashSchema, Malformed } from "../src/protocol/codec.ts";
-import { causeOf, errorCode, replaceFile } from "./files.ts";
+import { causeOf, errorCode } from "./file-errors.ts";
+import { replaceFile } from "./storage.ts";
 
 /** Any change to what is stored takes a new version, and a migration here. docs/output.md describes the format. */
 const FORMAT_VERSION = 1;
 const HEADER = /^phyloweave checkpoint (\d+) ([0-9a-f]{64})\n/;
 
-export const CHECKPOINT = "checkpoint";
+const CHECKPOINT = "checkpoint";
 const PREVIOUS = "checkpoint.previous";
 
 const count = z.int().min(0);

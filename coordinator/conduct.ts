@@ -9,12 +9,13 @@ import type { Summary } from "../src/summary/summary.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import type { Executor } from "./executor.ts";
-import { causeOf, StorageError } from "./files.ts";
+import { causeOf } from "./file-errors.ts";
 import { FolderLock } from "./lock.ts";
 import { OutputFolder } from "./output-folder.ts";
 import type { Plan } from "./plan.ts";
 import { meanIteration, type Progress, progressOf, Speedometer } from "./progress.ts";
 import { Sampling } from "./sampling.ts";
+import { StorageError } from "./storage.ts";
 import { SUMMARY, writeSummary } from "./summarize.ts";
 
 /** How an analysis ended. A stopped one has a checkpoint to go on from. */

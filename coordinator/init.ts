@@ -2,7 +2,7 @@ import { type Draft, writeDraft } from "../src/init/draft.ts";
 import { draftsFor } from "../src/init/drafts.ts";
 import { InputError, inFile } from "../src/input-error.ts";
 import { parseAnalysis } from "../src/models/analysis.ts";
-import { textReader } from "./files.ts";
+import { textReader } from "./text-files.ts";
 
 /** Where the build puts the JSON Schema of the analysis file. */
 export const SCHEMA_URL = new URL("../analysis.schema.json", import.meta.url);

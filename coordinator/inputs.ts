@@ -2,7 +2,7 @@ import { InputError, inFile, quoted } from "../src/input-error.ts";
 import type { Analysis } from "../src/models/analysis.ts";
 import type { ReadText } from "../src/models/family.ts";
 import { placeOfName } from "../src/models/shared/names.ts";
-import { textReader } from "./files.ts";
+import { textReader } from "./text-files.ts";
 
 /**
  * Hands `use` a reader for the files of an analysis, and adds its guesses at their code pages to the warnings.

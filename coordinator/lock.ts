@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { InputError } from "../src/input-error.ts";
-import { errorCode, StorageError, storing } from "./files.ts";
+import { errorCode } from "./file-errors.ts";
+import { StorageError, storing } from "./storage.ts";
 
 const EXPIRY_SECONDS = 30;
 /** A holder writes its name straight after making the file, so a nameless lock expires sooner. */

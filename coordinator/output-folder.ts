@@ -4,9 +4,9 @@ import type { Sample } from "../src/mcmc/segment.ts";
 import type { Summary } from "../src/summary/summary.ts";
 import { analysisText } from "./analysis-file.ts";
 import { type Checkpoint, writeCheckpoint } from "./checkpoint.ts";
-import { replaceFile } from "./files.ts";
 import type { FolderLock } from "./lock.ts";
 import { type SampleFiles, sampleFilesOf } from "./sample-files.ts";
+import { replaceFile } from "./storage.ts";
 import { writeSummary } from "./summarize.ts";
 
 export const ANALYSIS = "analysis.yaml";

@@ -9,12 +9,12 @@ import { logColumns } from "../src/mcmc/segment.ts";
 import type { Analysis } from "../src/models/analysis.ts";
 import type { Prepared } from "../src/models/family.ts";
 import { jobOf, openJob } from "../src/protocol/job.ts";
-import { inPhyloNetFile, loadAnalysis, loadSteps, settingsFrom } from "./analysis-file.ts";
+import { inPhyloNetFile, loadSteps, settingsFrom } from "./analysis-file.ts";
 import { type Checkpoint, hasCheckpoint, readCheckpoint } from "./checkpoint.ts";
 import { withInputs } from "./inputs.ts";
 import { ANALYSIS } from "./output-folder.ts";
 import { type Computed, computeResults } from "./results.ts";
-import { SUMMARY } from "./summarize.ts";
+import { REPORT, SUMMARY } from "./summarize.ts";
 
 /** What a command wants of one output folder. */
 export interface Plan {
@@ -48,11 +48,7 @@ export function planFile(file: string, out: string, overrides: readonly string[]
   return { out, plans, compute: hasResults ? () => computeResults(file, steps, out) : undefined };
 }
 
-/** Reads an analysis and its data. The folder may be new, or hold a run of the same analysis. */
-export function planRun(file: string, out: string, overrides: readonly string[]): Plan {
-  return inFile(file, () => planAnalysis(file, overrides, loadAnalysis(file, overrides), out));
-}
-
+/** Reads an analysis's data. The folder may be new, or hold a run of the same analysis. */
 function planAnalysis(file: string, overrides: readonly string[], asked: Analysis, out: string): Plan {
   const { analysis, prepared } = prepareAnalysis(file, overrides, asked);
   let first: Checkpoint | undefined;
@@ -61,7 +57,7 @@ function planAnalysis(file: string, overrides: readonly string[], asked: Analysi
     threads: analysis.threads,
     checkpoint() {
       if (hasCheckpoint(out)) return sameAnalysis(out, readCheckpoint(out), analysis, prepared);
-      const taken = [ANALYSIS, SUMMARY, "report.html", "run-1.log", "run-1.networks", "map.enewick", "sites.tsv"].find(
+      const taken = [ANALYSIS, SUMMARY, REPORT, "run-1.log", "run-1.networks", "map.enewick", "sites.tsv"].find(
         (name) => existsSync(join(out, name)),
       );
       if (taken)

@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { InputError, quoted } from "../src/input-error.ts";
 import type { Score, Simulation, Steps } from "../src/phylonet/steps.ts";
 import { inPhyloNetFile } from "./analysis-file.ts";
-import { causeOf, readText, replaceFile } from "./files.ts";
+import { causeOf } from "./file-errors.ts";
+import { replaceFile } from "./storage.ts";
+import { readText } from "./text-files.ts";
 
 const RESULTS = "results.json";
 /** What a run keeps in its folder. */

@@ -5,7 +5,7 @@ import { logHeader, logRows, networkRows, readSamples } from "../src/formats/run
 import { InputError, inFile } from "../src/input-error.ts";
 import type { Sample } from "../src/mcmc/segment.ts";
 import type { Checkpoint } from "./checkpoint.ts";
-import { storing, withFile } from "./files.ts";
+import { storing, withFile } from "./storage.ts";
 
 const KINDS = ["log", "networks"] as const;
 type Kind = (typeof KINDS)[number];

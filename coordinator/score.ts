@@ -1,8 +1,8 @@
 import { inFile } from "../src/input-error.ts";
 import type { Score } from "../src/phylonet/steps.ts";
 import { firstAnalysis, inPhyloNetFile, loadSteps } from "./analysis-file.ts";
-import { readText } from "./files.ts";
 import { withInputs } from "./inputs.ts";
+import { readText } from "./text-files.ts";
 
 export interface ScoreOptions {
   /** A path, or Rich Newick text. By default, the analysis's `start`, or each PhyloNet command's own network. */

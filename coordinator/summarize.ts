@@ -6,8 +6,8 @@ import type { Results } from "../src/report/results.ts";
 import { type Summary, summarizeSampling, traceOf } from "../src/summary/summary.ts";
 import { VERSION } from "../worker/version.ts";
 import { type Checkpoint, readCheckpoint } from "./checkpoint.ts";
-import { replaceFile } from "./files.ts";
 import { sampleFilesOf } from "./sample-files.ts";
+import { replaceFile } from "./storage.ts";
 
 export const SUMMARY = "summary.json";
 export const REPORT = "report.html";

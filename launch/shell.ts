@@ -1,5 +1,5 @@
 /** One word for bash, whatever is in it. It stays on one line, so a scheduler cannot take part of it for a directive. */
-export function shellWord(text: string): string {
+function shellWord(text: string): string {
   if (/^[\w@%+=:,./-]+$/.test(text)) return text;
   if (!/\p{Cc}/u.test(text)) return `'${text.replaceAll("'", "'\\''")}'`;
   const bytes = (character: string) => Buffer.from(character).toString("hex").replace(/../g, "\\x$&");

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { readText } from "../../coordinator/files.ts";
+import { readText } from "../../coordinator/text-files.ts";
 import { writeFasta } from "../../src/formats/alignment.ts";
 import { InputError } from "../../src/input-error.ts";
 import { Random, Stream } from "../../src/mcmc/random.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readText } from "../../coordinator/files.ts";
+import { readText } from "../../coordinator/text-files.ts";
 import { writeTree } from "../../src/formats/newick.ts";
 import { Random, Stream } from "../../src/mcmc/random.ts";
 import { nameAlleles } from "../../src/models/gene-trees/alleles.ts";

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { readText } from "../../coordinator/files.ts";
+import { readText } from "../../coordinator/text-files.ts";
 import { MAX_CALLS } from "../../src/formats/marker-matrix.ts";
 import { writeNexusMarkers } from "../../src/formats/marker-nexus.ts";
 import { InputError } from "../../src/input-error.ts";

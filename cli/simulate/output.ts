@@ -2,7 +2,8 @@ import { randomInt } from "node:crypto";
 import { createWriteStream } from "node:fs";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { causeOf, errorCode, StorageError } from "../../coordinator/files.ts";
+import { causeOf, errorCode } from "../../coordinator/file-errors.ts";
+import { StorageError } from "../../coordinator/storage.ts";
 
 /** A seed for a user who gave none, who is told it so as to be able to repeat the simulation. */
 export function drawSeed(): number {

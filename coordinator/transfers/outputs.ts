@@ -2,7 +2,8 @@ import { accessSync, constants, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../../src/input-error.ts";
 import type { AugmentedTree } from "../../src/transfers/augmented-tree.ts";
-import { causeOf, replaceFile } from "../files.ts";
+import { causeOf } from "../file-errors.ts";
+import { replaceFile } from "../storage.ts";
 
 export interface NetworkFiles {
   /** A file for the network, in Rich Newick. */

@@ -4,7 +4,8 @@ import { readFamilies, sizeOf } from "../../src/transfers/reconciliation/familie
 import { type Counts, countsOf, isTimeConsistent, nodesOf } from "../../src/transfers/reconciliation/history.ts";
 import { recPhyloXml } from "../../src/transfers/reconciliation/rec-phylo-xml.ts";
 import { type EdgeCounts, Tally } from "../../src/transfers/reconciliation/tally.ts";
-import { readText, replaceFile } from "../files.ts";
+import { replaceFile } from "../storage.ts";
+import { readText } from "../text-files.ts";
 import { checkedOptions } from "./options.ts";
 import { checkOutputs, type NetworkFiles, writeNetworkFiles } from "./outputs.ts";
 import type { Transfer } from "./results.ts";

@@ -3,7 +3,7 @@ import { InputError } from "../../src/input-error.ts";
 import { MAX_STEPS } from "../../src/protocol/estimate.ts";
 import { readGeneTrees } from "../../src/transfers/gene-trees.ts";
 import { readLoci } from "../../src/transfers/loci.ts";
-import { readText } from "../files.ts";
+import { readText } from "../text-files.ts";
 import { GeneTreeSearch } from "./gene-trees.ts";
 import { LikelihoodSearch } from "./likelihood.ts";
 import { checkedOptions, flagOf } from "./options.ts";

@@ -1,6 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { causeOf, replaceFile } from "../../coordinator/files.ts";
+import { causeOf } from "../../coordinator/file-errors.ts";
+import { replaceFile } from "../../coordinator/storage.ts";
 import { InputError } from "../../src/input-error.ts";
 import { ask, findProgram } from "../programs.ts";
 import type { Scheduler } from "./scheduler.ts";

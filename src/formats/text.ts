@@ -79,7 +79,7 @@ export function decodeText(bytes: Uint8Array, guessing: Guessing = {}): string {
   return isComposed(unix) ? unix : unix.normalize("NFC");
 }
 
-export function occursMoreThan(text: string, mark: string, limit: number): boolean {
+function occursMoreThan(text: string, mark: string, limit: number): boolean {
   if (text.length <= limit) return false;
   let count = 0;
   for (let at = text.indexOf(mark); at >= 0 && count <= limit; at = text.indexOf(mark, at + 1)) count++;

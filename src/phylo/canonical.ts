@@ -9,7 +9,7 @@ export interface CanonicalForm {
 }
 
 /** The most orders of look-alike siblings that are tried: enough for 16 symmetric pairs. */
-export const MAX_SIBLING_ORDERS = 65_536;
+const MAX_SIBLING_ORDERS = 65_536;
 
 /** Edges out of one node whose heads look alike, from `start` in that node's list. */
 interface Tie {

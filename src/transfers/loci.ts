@@ -12,7 +12,7 @@ import type { RootedTree } from "./rooted-tree.ts";
 
 /** Three taxa have one unrooted tree. */
 const FEWEST_TAXA = 4;
-export const MOST_LOCI = 20_000;
+const MOST_LOCI = 20_000;
 /** An alignment that states no loci is cut into windows of this many sites, or of a multiple that keeps them this few. */
 const [WINDOW_SITES, MOST_WINDOWS] = [100, 2000];
 

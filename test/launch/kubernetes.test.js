@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { planRun } from "../../dist/coordinator/plan.js";
+import { planFile } from "../../dist/coordinator/plan.js";
 import { packInputs } from "../../dist/launch/kubernetes/inputs.js";
 import { manifests } from "../../dist/launch/kubernetes/manifests.js";
 import { manifestText, objectOf } from "../../dist/launch/kubernetes/objects.js";
@@ -19,8 +19,8 @@ test("packed analyses mean what the originals do, overrides included, wherever t
   expect(analyses).toEqual([`${AWKWARD}.yaml`]);
   const far = scratch();
   execFileSync("tar", ["-xz", "-C", far], { input: archive });
-  const there = planRun(join(far, analyses[0]), join(far, "out"), []).checkpoint();
-  const here = planRun(join(cwd, file), join(cwd, "out"), overrides).checkpoint();
+  const there = planFile(join(far, analyses[0]), join(far, "out"), []).plans[0].checkpoint();
+  const here = planFile(join(cwd, file), join(cwd, "out"), overrides).plans[0].checkpoint();
   expect([there.job.hash, there.sampler]).toEqual([here.job.hash, here.sampler]);
 });
 

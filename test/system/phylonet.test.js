@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { planRun } from "../../dist/coordinator/plan.js";
+import { planFile } from "../../dist/coordinator/plan.js";
 import { run } from "../../dist/index.js";
 import { packInputs } from "../../dist/launch/kubernetes/inputs.js";
 import { manifests } from "../../dist/launch/kubernetes/manifests.js";
@@ -26,7 +26,7 @@ test("a gzipped PhyloNet file runs, says what became of its flags, and leaves an
 
   // A folder opens only for the inputs that it was made from.
   const out = join(cwd, "out");
-  expect(planRun(join(out, "analysis.yaml"), out, []).checkpoint().finished).toBe(true);
+  expect(planFile(join(out, "analysis.yaml"), out, []).plans[0].checkpoint().finished).toBe(true);
   writeFileSync(join(cwd, "moved.nex"), file("[a new line]", SAMPLE, SCORE));
   expect(await run(join(cwd, "moved.nex"), { out })).toMatchObject({ status: "finished", summary: { samples: 40 } });
   await expect(run(join(cwd, "moved.nex"), { out, seed: 2 })).rejects.toThrow(/other inputs \(sampler.seed\)/);

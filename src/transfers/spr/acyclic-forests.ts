@@ -5,7 +5,7 @@ import type { Clusters, Pair } from "./clusters.ts";
 import { RESERVE_STEPS } from "./distance.ts";
 
 /** The smallest forests that are kept for one cluster. */
-export const MOST_FORESTS = 100;
+const MOST_FORESTS = 100;
 
 /** The ways to get a gene tree from a species tree by transfers that make no cycle. */
 export interface Solutions {

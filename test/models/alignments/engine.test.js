@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { planRun } from "../../../dist/coordinator/plan.js";
+import { planFile } from "../../../dist/coordinator/plan.js";
 import { Random } from "../../../dist/src/mcmc/random.js";
 import { startBroker, startWorker } from "../../support/cluster.js";
 import { json, ROOT, runFiles, scratch } from "../../support/command.js";
@@ -32,7 +32,7 @@ test("a large alignment is not tempered unless a count is asked for, and a warni
     "a.json": { model: "factorial-hmm", data: "a.fasta" },
     "a.fasta": fasta(Object.fromEntries([..."ABCD"].map((name) => [name, descendant()]))),
   });
-  const planned = (overrides) => planRun(join(folder, "a.json"), join(folder, "out"), overrides).checkpoint();
+  const planned = (overrides) => planFile(join(folder, "a.json"), join(folder, "out"), overrides).plans[0].checkpoint();
   const [auto, asked] = [planned([]), planned(["sampler.temperatures=5"])];
   expect([auto, asked].map(({ ensembles }) => ensembles[0].rungs.length)).toEqual([1, 5]);
   expect(auto.warnings.join()).toMatch(/one chain, and no marginal likelihood/);

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadAnalysis } from "../../../dist/coordinator/analysis-file.js";
-import { readText } from "../../../dist/coordinator/files.js";
+import { readText } from "../../../dist/coordinator/text-files.js";
 import { startBroker, startWorker } from "../../support/cluster.js";
 import { json, phyloweave, ROOT, runFiles, scratch } from "../../support/command.js";
 import { nexusOf } from "./matrices.js";

@@ -1,48 +1,10 @@
-import {
-  closeSync,
-  fsyncSync,
-  openSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { dirname } from "node:path";
-import { Failure } from "../src/failure.ts";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { type Guess, nonAsciiWords } from "../src/formats/code-pages.ts";
 import { unpacked } from "../src/formats/lines.ts";
 import { decodeText, MAX_TEXT_BYTES, tooMuchText } from "../src/formats/text.ts";
 import { InputError, inFile, quoted } from "../src/input-error.ts";
 import type { ReadText } from "../src/models/family.ts";
-
-/** The machine refused to store something. The message says what, why, and what is still safe. */
-export class StorageError extends Failure {
-  override readonly name = "StorageError";
-}
-
-export function errorCode(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
-}
-
-const CAUSES: Record<string, string> = {
-  ENOENT: "there is no such file or folder",
-  ENOTDIR: "part of the path is a file, not a folder",
-  EEXIST: "a file of that name is in the way",
-  EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-  EPERM: "permission is denied",
-  EROFS: "the disk is read-only",
-  ENOSPC: "the disk is full",
-  EDQUOT: "the disk quota is used up",
-  EFBIG: "the file has reached the size limit",
-};
-
-/** Why a file operation failed, in words. */
-export function causeOf(error: unknown): string {
-  return CAUSES[errorCode(error) ?? ""] ?? (error as Error).message;
-}
+import { causeOf } from "./file-errors.ts";
 
 /** How much of a file is searched for the names that another file may spell in a code page. */
 const COMPANION_BYTES = 4_000_000;
@@ -154,49 +116,6 @@ function* piecesOf(file: number): Generator<Uint8Array> {
       if (size === 0) return;
       yield chunk.subarray(0, size);
     }
-  } finally {
-    closeSync(file);
-  }
-}
-
-/** Runs a write to `path`, and turns the system's refusal into a StorageError. */
-export function storing<T>(path: string, write: () => T): T {
-  try {
-    return write();
-  } catch (error) {
-    if (errorCode(error) === undefined) throw error;
-    throw new StorageError(
-      `Cannot write ${path}: ${causeOf(error)}. The last checkpoint, if there is one, is intact: mend this and run the same command again.`,
-    );
-  }
-}
-
-/** Replaces a file all at once: a crash leaves the old one or the new. `beforeRename` runs when the new one is safe. */
-export function replaceFile(path: string, content: string | Uint8Array, beforeRename?: () => void): void {
-  const temporary = `${path}.${process.pid}.tmp`;
-  storing(path, () => {
-    try {
-      withFile(temporary, "w", (file) => {
-        writeFileSync(file, content);
-        fsyncSync(file);
-      });
-      beforeRename?.();
-      renameSync(temporary, path);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
-  });
-  try {
-    withFile(dirname(path), "r", fsyncSync);
-  } catch {
-    // Windows and some network file systems cannot sync a folder. The rename is atomic there all the same.
-  }
-}
-
-export function withFile<T>(path: string, flags: string | number, use: (file: number) => T): T {
-  const file = openSync(path, flags);
-  try {
-    return use(file);
   } finally {
     closeSync(file);
   }
