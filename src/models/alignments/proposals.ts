@@ -1,4 +1,4 @@
-import type { Move, Proposal } from "../../mcmc/model.ts";
+import type { Move } from "../../mcmc/model.ts";
 import type { Random } from "../../mcmc/random.ts";
 import { logGamma } from "../shared/log-gamma.ts";
 import type { State } from "./state.ts";
@@ -9,7 +9,7 @@ export interface Change {
   readonly logHastings: number;
 }
 
-export type ChangeLengths = (lengths: readonly number[], random: Random, step: number) => Change | null;
+export type ChangeList = (values: readonly number[], random: Random, step: number) => Change | null;
 
 /** A move that is tried `weight` times in a sweep. */
 export function move(
@@ -23,11 +23,22 @@ export function move(
 
 type ListKey = "sharedLengths" | "frequencies" | "exchangeShares" | "codonShares" | "logRates";
 
-export function changed(state: State, key: ListKey, change: Change | null): Proposal<State> | null {
-  if (!change) return null;
-  const next = { ...state };
-  next[key] = change.values;
-  return { state: next, logHastings: change.logHastings };
+/** A move that changes one of the state's lists, and nothing else. */
+export function listMove(
+  key: ListKey,
+  name: string,
+  weight: number,
+  change: ChangeList,
+  extra: Pick<Move<State>, "step" | "reverse">,
+): Move<State> {
+  const propose: Move<State>["propose"] = (state, random, step) => {
+    const made = change(state[key], random, step);
+    if (!made) return null;
+    const next = { ...state };
+    next[key] = made.values;
+    return { state: next, logHastings: made.logHastings };
+  };
+  return move(name, weight, propose, extra);
 }
 
 /** A symmetric step that avoids 0 and spans a factor of six, as one tuned size must serve parameters of many scales. */
@@ -37,7 +48,8 @@ export function stride(random: Random, step: number): number {
 }
 
 /** A walk on the square root of one length, where its error hardly depends on its size. The Jacobian is √new / √old. */
-export function stretch(lengths: readonly number[], index: number, random: Random, step: number): Change | null {
+export function stretch(lengths: readonly number[], random: Random, step: number): Change | null {
+  const index = random.integer(lengths.length);
   const old = Math.sqrt(lengths[index]);
   const root = Math.abs(old + stride(random, step));
   return root > 0 ? { values: lengths.with(index, root * root), logHastings: Math.log(root / old) } : null;

@@ -2,7 +2,7 @@ import type { Move } from "../../mcmc/model.ts";
 import type { Random } from "../../mcmc/random.ts";
 import { MOST_TREES } from "./limits.ts";
 import { logCutPoisson, move } from "./proposals.ts";
-import type { Parameters, State } from "./state.ts";
+import { fixedParameters, type Parameters, type State } from "./state.ts";
 import { withStayRedrawn } from "./stay.ts";
 import type { BinaryTree } from "./trees/binary-tree.ts";
 
@@ -29,9 +29,15 @@ export const withCandidate = (included: readonly number[], candidate: number) =>
 export const withoutCandidate = (included: readonly number[], candidate: number) =>
   included.filter((other) => other !== candidate);
 
+/** For candidates that bring no parameters of their own. */
+export const PLAIN_INCLUSION: Pick<Candidates, "add" | "remove" | "logAdded"> = {
+  add: (state, candidate) => ({ ...state, included: withCandidate(state.included, candidate) }),
+  remove: (state, candidate) => ({ ...state, included: withoutCandidate(state.included, candidate) }),
+  logAdded: () => 0,
+};
+
 export function everyCandidate({ count }: Candidates): Parameters {
-  const included = Array.from({ length: count }, (_, candidate) => candidate);
-  return { start: (state) => ({ ...state, included }), logPrior: () => 0, moves: [], columns: () => ({}) };
+  return fixedParameters({ included: Array.from({ length: count }, (_, candidate) => candidate) });
 }
 
 /**

@@ -53,3 +53,8 @@ export interface Parameters {
   readonly moves: readonly Move<State>[];
   columns(state: State): Record<string, number>;
 }
+
+/** A group with nothing to sample. */
+export function fixedParameters(values: Partial<State> = {}): Parameters {
+  return { start: (state) => ({ ...state, ...values }), logPrior: () => 0, moves: [], columns: () => ({}) };
+}

@@ -1,6 +1,6 @@
 import type { Move } from "../../mcmc/model.ts";
 import { move, stride } from "./proposals.ts";
-import type { Parameters, State } from "./state.ts";
+import { fixedParameters, type Parameters, type State } from "./state.ts";
 
 type Key = "stay" | "rateStay";
 
@@ -8,8 +8,7 @@ const logBeta = (stay: number, shape: number) => Math.log(shape) + (shape - 1) *
 
 /** The chance that a hidden chain keeps its state: a fixed number, or sampled with a Beta(shape, 1) prior. */
 export function stayParameter(key: Key, setting: "auto" | number, shape = 1): Parameters {
-  if (setting !== "auto")
-    return { start: (state) => ({ ...state, [key]: setting }), logPrior: () => 0, moves: [], columns: () => ({}) };
+  if (setting !== "auto") return fixedParameters({ [key]: setting });
   return {
     start: (state, random) => ({ ...state, [key]: 1 - 10 ** (-2 - random.uniform()) }),
     logPrior: (state) => (state[key] > 0 && state[key] < 1 ? logBeta(state[key], shape) : -Infinity),

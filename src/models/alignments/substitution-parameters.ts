@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { logGamma } from "../shared/log-gamma.ts";
 import { normalised, sum } from "./patterns.ts";
-import { changed, gammaVariate, move, tradeAny } from "./proposals.ts";
+import { gammaVariate, listMove, tradeAny } from "./proposals.ts";
 import type { Parameters, State } from "./state.ts";
 import { kappaExchangeabilities } from "./substitution.ts";
 
@@ -64,11 +64,7 @@ export function simplexParameters(
       [key]: normalised(guess.map((share) => gammaVariate(random, 1 + 50 * share))),
     }),
     logPrior: () => logDensity,
-    moves: [
-      move(name, guess.length, (state, random, step) => changed(state, key, tradeAny(state[key], random, step)), {
-        step: 0.03,
-      }),
-    ],
+    moves: [listMove(key, name, guess.length, tradeAny, { step: 0.03 })],
     columns: (state) => columns(state[key]),
   };
 }

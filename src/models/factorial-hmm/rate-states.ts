@@ -1,5 +1,5 @@
 import { sum } from "../alignments/patterns.ts";
-import { type ChangeLengths, changed, move } from "../alignments/proposals.ts";
+import { listMove } from "../alignments/proposals.ts";
 import type { Parameters, State } from "../alignments/state.ts";
 import { withStayRedrawn } from "../alignments/stay.ts";
 import {
@@ -31,18 +31,11 @@ export function rateStates(
   const centre = Math.min(HIGHEST - 1, Math.max(LOWEST + 1, Math.log(usualRate)));
   const treeLength = branchLengths === "integrated" ? 2 * sequences.length - 3 : 1;
 
-  const rateMove = (name: string, weight: number, change: ChangeLengths, extra: { step?: number; reverse?: string }) =>
-    move(
-      name,
-      weight,
-      (state, random, step) => changed(state, "logRates", change(state.logRates, random, step)),
-      extra,
-    );
   const jumps = [
-    rateMove("add rate", 2, addRate, { reverse: "drop rate" }),
-    rateMove("drop rate", 2, dropRate, { reverse: "add rate" }),
-    rateMove("split rate", 1, splitRate, { reverse: "merge rates" }),
-    rateMove("merge rates", 1, mergeRates, { reverse: "split rate" }),
+    listMove("logRates", "add rate", 2, addRate, { reverse: "drop rate" }),
+    listMove("logRates", "drop rate", 2, dropRate, { reverse: "add rate" }),
+    listMove("logRates", "split rate", 1, splitRate, { reverse: "merge rates" }),
+    listMove("logRates", "merge rates", 1, mergeRates, { reverse: "split rate" }),
   ].map((jump) => (samplesStay ? withStayRedrawn(jump, "rateStay", (state: State) => state.logRates.length) : jump));
 
   return {
@@ -52,8 +45,8 @@ export function rateStates(
     }),
     logPrior: ({ logRates }) => logPrior(logRates),
     moves: [
-      rateMove("rate", first + 1, moveOne, { step: 0.2 }),
-      rateMove("all rates", 1, moveAll, { step: 0.1 }),
+      listMove("logRates", "rate", first + 1, moveOne, { step: 0.2 }),
+      listMove("logRates", "all rates", 1, moveAll, { step: 0.1 }),
       ...(countVaries ? [...jumps, fadeRate({ sites: sequences[0].length, treeLength, samplesStay })] : []),
     ],
     columns(state) {

@@ -1,4 +1,4 @@
-import { type Candidates, withCandidate, withoutCandidate } from "../alignments/selection.ts";
+import { type Candidates, PLAIN_INCLUSION } from "../alignments/selection.ts";
 import { byNode, sharedLengths } from "./shared-lengths.ts";
 import type { TransferNetwork } from "./transfer-network.ts";
 
@@ -9,6 +9,7 @@ export function displayedCandidates(network: TransferNetwork, samplesLengths: bo
   const differInOne = (a: number, b: number) => a !== b && ((a ^ b) & ((a ^ b) - 1)) === 0;
   return {
     ...sharedLengths(network, samplesLengths),
+    ...PLAIN_INCLUSION,
     count,
     trees(state) {
       const lengths = byNode(network, state.sharedLengths);
@@ -22,8 +23,5 @@ export function displayedCandidates(network: TransferNetwork, samplesLengths: bo
         : random.pick(included) ^ (1 << random.integer(transfers)),
     offerChance: ({ included }, tree) =>
       0.5 / count + (0.5 * included.filter((other) => differInOne(other, tree)).length) / (included.length * transfers),
-    add: (state, tree) => ({ ...state, included: withCandidate(state.included, tree) }),
-    remove: (state, tree) => ({ ...state, included: withoutCandidate(state.included, tree) }),
-    logAdded: () => 0,
   };
 }

@@ -1,6 +1,6 @@
 import { sum } from "../alignments/patterns.ts";
-import { type ChangeLengths, changed, move, scale, stretch, trade } from "../alignments/proposals.ts";
-import type { Parameters } from "../alignments/state.ts";
+import { type ChangeList, listMove, scale, stretch, trade } from "../alignments/proposals.ts";
+import { fixedParameters, type Parameters } from "../alignments/state.ts";
 import { logLengthPrior } from "../alignments/trees/own-lengths.ts";
 import type { TransferNetwork } from "./transfer-network.ts";
 
@@ -17,20 +17,15 @@ export function byNode(network: TransferNetwork, ofEdges: readonly number[]): nu
 
 /** The lengths of the vertical edges, which all the trees share. Fixed ones are not in the state. */
 export function sharedLengths(network: TransferNetwork, isSampled: boolean): Parameters {
-  if (!isSampled) return { start: (state) => state, logPrior: () => 0, moves: [], columns: () => ({}) };
+  if (!isSampled) return fixedParameters();
   const { edges, children, root } = network;
   // The data often fix only the sum of the two edges that meet at a transfer, or at the root.
   const meeting = edges.filter((node) => children[node].length === 1).map((node) => [node, children[node][0]]);
   const pairs = [...meeting, ...(children[root].length === 2 ? [children[root]] : [])].map((pair) =>
     pair.map((node) => edges.indexOf(node)),
   );
-  const lengthMove = (name: string, weight: number, change: ChangeLengths) =>
-    move(
-      name,
-      weight,
-      (state, random, step) => changed(state, "sharedLengths", change(state.sharedLengths, random, step)),
-      { step: 0.05 },
-    );
+  const lengthMove = (name: string, weight: number, change: ChangeList) =>
+    listMove("sharedLengths", name, weight, change, { step: 0.05 });
 
   return {
     start: (state, random) => ({
@@ -41,9 +36,7 @@ export function sharedLengths(network: TransferNetwork, isSampled: boolean): Par
     }),
     logPrior: (state) => logLengthPrior(state.sharedLengths),
     moves: [
-      lengthMove("length", edges.length, (lengths, random, step) =>
-        stretch(lengths, random.integer(edges.length), random, step),
-      ),
+      lengthMove("length", edges.length, stretch),
       lengthMove("scale", 1, scale),
       lengthMove("slide", pairs.length, (lengths, random, step) => {
         const [upper, lower] = random.pick(pairs);

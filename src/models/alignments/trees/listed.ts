@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { Move } from "../../../mcmc/model.ts";
 import { normalised, sum } from "../patterns.ts";
-import { type ChangeLengths, move, scale, stretch, tradeAny } from "../proposals.ts";
-import { type Candidates, withCandidate, withoutCandidate } from "../selection.ts";
-import type { State } from "../state.ts";
+import { type ChangeList, move, scale, stretch, tradeAny } from "../proposals.ts";
+import { type Candidates, PLAIN_INCLUSION, withCandidate } from "../selection.ts";
+import { fixedParameters, type State } from "../state.ts";
 import type { BinaryTree } from "./binary-tree.ts";
 import { type Branches, branchesOf } from "./branches.ts";
 import { drawNewLengths, freeLengths, logNewLengths, normalisedLengths } from "./own-lengths.ts";
@@ -32,6 +32,8 @@ export function listedCandidates(trees: readonly BinaryTree[], options: ListOpti
   const { expectedTrees } = options;
   const count = trees.length;
   const fixed: Candidates = {
+    ...fixedParameters(),
+    ...PLAIN_INCLUSION,
     count,
     trees: ({ included }) => included.map((candidate) => trees[candidate]),
     firstIncluded(random) {
@@ -45,13 +47,6 @@ export function listedCandidates(trees: readonly BinaryTree[], options: ListOpti
     },
     offer: (_, random) => random.integer(count),
     offerChance: () => 1 / count,
-    add: (state, candidate) => ({ ...state, included: withCandidate(state.included, candidate) }),
-    remove: (state, candidate) => ({ ...state, included: withoutCandidate(state.included, candidate) }),
-    logAdded: () => 0,
-    start: (state) => state,
-    logPrior: () => 0,
-    moves: [],
-    columns: () => ({}),
   };
   if (options.lengths === "fixed") return fixed;
 
@@ -86,12 +81,7 @@ export function listedCandidates(trees: readonly BinaryTree[], options: ListOpti
     logPrior: ({ ownLengths }) => sum(ownLengths.map(family.logPrior)),
     moves: [
       ...(isFree
-        ? [
-            lengthMove("length", usualBranches, (lengths, random, step) =>
-              stretch(lengths, random.integer(lengths.length), random, step),
-            ),
-            lengthMove("scale", usualTrees, scale),
-          ]
+        ? [lengthMove("length", usualBranches, stretch), lengthMove("scale", usualTrees, scale)]
         : [lengthMove("length", usualBranches, tradeAny)]),
       ...(expectedTrees !== null && count > 1 ? [rearrangement(shapes, usualBranches / 8)] : []),
     ],
@@ -112,7 +102,7 @@ function withoutTree(state: State, candidate: number): State {
   return { ...state, included: state.included.toSpliced(index, 1), ownLengths: state.ownLengths.toSpliced(index, 1) };
 }
 
-function lengthMove(name: string, weight: number, change: ChangeLengths): Move<State> {
+function lengthMove(name: string, weight: number, change: ChangeList): Move<State> {
   const propose: Move<State>["propose"] = (state, random, step) => {
     const index = random.integer(state.included.length);
     const made = change(state.ownLengths[index], random, step);
