@@ -37,7 +37,7 @@ export const problems = {
     prior: { reticulations: 2.5, maxReticulations: 3, branchLength: 0.7 },
     loci: 15,
     gaps: 0,
-    replicates: 200,
+    replicates: 400,
     chains: { temperatures: [1, 0.4], burnIn: 1000, sampleEvery: 200 },
   }),
   "polytomies, missing alleles and all priors": problem({
@@ -45,7 +45,7 @@ export const problems = {
     prior: { reticulations: 25, maxReticulations: 2, branchLength: 0.5, inheritance: [2, 5], diameter: 3 },
     loci: 9,
     gaps: 0.2,
-    replicates: 200,
+    replicates: 400,
     chains: { temperatures: 1, burnIn: 1000, sampleEvery: 200 },
     fault: wrongJumps,
   }),
