@@ -14,7 +14,7 @@ const NETWORKS = [
   "(T7:4.73,((((T6:1.06,(T5:0.45,(T3:0.21)#H1:0.24::0.95):0.61):1.04,(((T1:0.54)#H2:0.29::0.76)#H3:0.23::0.29,(T4:0.33,#H1:0.12::0.05):0.73):1.04):0.42,(T2:2.15,#H2:1.61::0.24):0.37):0.71,#H3:2.4::0.71):1.5);",
 ];
 const LOCI = [128, 320, 800, 2000];
-const CHAINS = { runs: 2, temperatures: [1, 0.5], iterations: 30_000, burnIn: 15_000, sampleEvery: 30 };
+const CHAINS = { runs: 2, temperatures: [1, 0.6, 0.35], iterations: 60_000, burnIn: 20_000, sampleEvery: 50 };
 
 const treesOf = ({ network }) => displayedTrees(network.topology).map((clusters) => clusters.toSorted().join());
 

@@ -14,7 +14,13 @@ const NETWORKS = [
 const SITES = [100, 1000, 10_000];
 /** The paper's correct and incorrect prior means. */
 const THETAS = [0.006, 0.0006];
-const CHAINS = { runs: 2, temperatures: 1, iterations: 60_000, burnIn: 30_000, sampleEvery: 150 };
+const CHAINS = {
+  runs: 2,
+  temperatures: [1, 0.6, 0.35, 0.2, 0.1],
+  iterations: 100_000,
+  burnIn: 36_000,
+  sampleEvery: 160,
+};
 
 export function analyse({ size, sites, theta, seed, index }) {
   const { random, chainSeed } = streamsOf(seed, `zhu-sites ${size} ${sites}`, index);
@@ -37,7 +43,7 @@ export function analyse({ size, sites, theta, seed, index }) {
   return sampleRuns(model, sampler).map((run) => family.summarize(problem, [run]).fields.reticulations);
 }
 
-export async function report(pool, { seed, replicates = 4 }) {
+export async function report(pool, { seed, replicates = 3 }) {
   const settings = [1, 2].flatMap((size) => THETAS.flatMap((theta) => SITES.map((sites) => ({ size, theta, sites }))));
   const results = await analyseEach(pool, import.meta.url, settings, { seed, replicates });
   console.table(
