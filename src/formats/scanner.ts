@@ -13,6 +13,20 @@ export function isBlank(character: string): boolean {
   return code <= 32 || (code > 127 && /[\s\u200b]/.test(character));
 }
 
+const wordPatterns = new Map<string, RegExp>();
+
+function wordPattern(delimiters: string): RegExp {
+  let pattern = wordPatterns.get(delimiters);
+  if (!pattern) {
+    pattern = new RegExp(`[^\\0- \\s\\u200b${delimiters.replace(/[\\\]^-]/g, "\\$&")}]*`, "y");
+    wordPatterns.set(delimiters, pattern);
+  }
+  return pattern;
+}
+
+const MAX_COMMENT_DEPTH = 1000;
+const BRACKET = /[[\]]/g;
+
 /** A position in text with the words, quotes and [comments] that Newick and NEXUS share. */
 export class Scanner {
   offset = 0;
@@ -20,6 +34,7 @@ export class Scanner {
   private linesBefore = 0;
   private lineStart = 0;
   private lineEnd = -1;
+  private folded?: number;
 
   /** `origin` is where `text` starts in its file. */
   constructor(
@@ -30,6 +45,19 @@ export class Scanner {
   /** The character at the position, or "" at the end. */
   get next(): string {
     return this.offset < this.text.length ? this.text[this.offset] : "";
+  }
+
+  /** The length of the longest lines if there are several, as in a text that a program has folded; otherwise 0. */
+  get foldWidth(): number {
+    if (this.folded !== undefined) return this.folded;
+    let [longest, count] = [0, 0];
+    for (let start = 0; start < this.text.length; start = this.endOfLine(start) + 1) {
+      const length = this.endOfLine(start) - start;
+      if (length > longest) [longest, count] = [length, 0];
+      if (length === longest) count++;
+    }
+    this.folded = count > 1 ? longest : 0;
+    return this.folded;
   }
 
   place(offset = this.offset): Place {
@@ -65,10 +93,9 @@ export class Scanner {
 
   /** Moves past a match of a sticky pattern, if there is one here. */
   match(pattern: RegExp): RegExpExecArray | null {
-    const here = new RegExp(pattern);
-    here.lastIndex = this.offset;
-    const found = here.exec(this.text);
-    if (found) this.offset = here.lastIndex;
+    pattern.lastIndex = this.offset;
+    const found = pattern.exec(this.text);
+    if (found) this.offset = pattern.lastIndex;
     return found;
   }
 
@@ -89,8 +116,9 @@ export class Scanner {
   /** The text up to a blank or one of `delimiters`; it may be empty. */
   word(delimiters: string): string {
     const start = this.offset;
-    // Every string includes "", so the end of the text is a delimiter too.
-    for (let next = this.next; !delimiters.includes(next) && !isBlank(next); next = this.next) this.offset++;
+    const pattern = wordPattern(delimiters);
+    pattern.lastIndex = start;
+    if (pattern.test(this.text)) this.offset = pattern.lastIndex;
     return this.text.slice(start, this.offset);
   }
 
@@ -123,12 +151,16 @@ export class Scanner {
     return this.fault(`The quote that opens at ${this.excerpt(start)} is not closed. Add the closing quote.`, start);
   }
 
-  private comment(): string {
+  /** The text inside the brackets that open here. */
+  comment(): string {
     const start = this.offset;
-    for (let depth = 0; this.offset < this.text.length; ) {
-      const character = this.text[this.offset++];
-      if (character === "[") depth++;
-      else if (character === "]" && --depth === 0) return this.text.slice(start + 1, this.offset - 1);
+    BRACKET.lastIndex = start;
+    for (let depth = 0; BRACKET.test(this.text); ) {
+      this.offset = BRACKET.lastIndex;
+      depth += this.text[this.offset - 1] === "[" ? 1 : -1;
+      if (depth === 0) return this.text.slice(start + 1, this.offset - 1);
+      if (depth > MAX_COMMENT_DEPTH)
+        throw this.fault(`Comments nest deeper here than the limit of ${MAX_COMMENT_DEPTH}. Close each "[".`, start);
     }
     throw this.fault(`The comment ${this.excerpt(start)} is never closed. Add its "]".`, start);
   }

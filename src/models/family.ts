@@ -2,12 +2,15 @@ import type { z } from "zod";
 import type { Model } from "../mcmc/model.ts";
 import type { Sample } from "../mcmc/segment.ts";
 import type { SamplerSettings } from "../mcmc/settings.ts";
+import type { Findings } from "../summary/findings.ts";
 
 /** Gives the text of a file that an analysis names. */
 export interface ReadText {
   (path: string): string;
   /** The file's bytes piece by piece, for a format whose files can be too large to hold. */
   chunks?(path: string): Iterable<Uint8Array>;
+  /** The text of some whole lines of that file. */
+  decode?(bytes: Uint8Array, path: string): string;
 }
 
 /**
@@ -56,4 +59,5 @@ export interface ModelSummary {
   readonly fields: object;
   /** Further files of the output folder, by name. */
   readonly files: Record<string, string>;
+  readonly findings: Findings;
 }
