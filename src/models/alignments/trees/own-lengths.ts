@@ -5,7 +5,7 @@ import { normalised, sum } from "../patterns.ts";
 import { gammaVariate } from "../proposals.ts";
 
 /** Branch lengths are exponential with this rate (Radice 2011, section 5.2.1). */
-const LENGTH_RATE = 10;
+export const LENGTH_RATE = 10;
 
 export const logLengthPrior = (lengths: readonly number[]) =>
   lengths.length * Math.log(LENGTH_RATE) - LENGTH_RATE * sum(lengths);
