@@ -9,8 +9,8 @@ import { type Segment, simulateAlignment, simulatePath } from "../../src/models/
 import { Process } from "../../src/models/alignments/substitution.ts";
 import { fixedSubstitution, substitutionSettings } from "../../src/models/alignments/substitution-parameters.ts";
 import { writeBinaryTree } from "../../src/models/alignments/trees/binary-tree.ts";
+import { readDisplayedTrees } from "../../src/models/alignments/trees/to-score.ts";
 import { readTreeFile } from "../../src/models/alignments/trees/tree-file.ts";
-import { readDisplayedTrees } from "../../src/models/network-hmm/score.ts";
 import { jsonOption, positiveNumber, seedOption, wholeNumber } from "../options.ts";
 import { warn } from "../print.ts";
 import { drawSeed, writeSimulated } from "./output.ts";

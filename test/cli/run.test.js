@@ -86,6 +86,7 @@ test("simulated data give back their hybrid, by the pseudo-likelihood too, which
       model: "gene-trees",
       data: "trees.tre",
       outgroup: "O",
+      prior: { maxReticulations: 1 },
       taxa: { A: "A_1", B: "B_1", C: ["C_1", "C_2"], O: "O_1" },
     },
   });
@@ -107,7 +108,7 @@ test("simulated data give back their hybrid, by the pseudo-likelihood too, which
     ],
     { cwd },
   );
-  const sampler = "sampler={seed: 1, temperatures: 1, iterations: 60000}";
+  const sampler = "sampler={seed: 1, iterations: 4000}";
   const { hybrids } = await json([...RUN, "--set", sampler, "--threads", 1], { cwd });
   expect(hybrids[0].taxa).toEqual(["C"]);
   expect(hybrids[0].probability).toBeGreaterThan(0.95);

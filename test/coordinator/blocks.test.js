@@ -21,7 +21,7 @@ function problemOf(species, loci) {
 
 test("many distinct gene trees are cut into blocks, and few are not", () => {
   expect(problemOf(5, 40).blocks).toBe(1);
-  expect(problemOf(12, 1000).blocks).toBeGreaterThan(1);
+  expect(problemOf(14, 1500).blocks).toBeGreaterThan(1);
 });
 
 const EXECUTORS = {

@@ -128,7 +128,7 @@ test.each([
   ["", /has no command/],
   ["MCMC_GT -sum (a.txt, b.txt);", /phyloweave diagnose/],
   ["MCMC_GT;", /needs a list of gene trees/],
-  ["MCMC_GT (g1-g7);", /^line L, column 9: there is no tree named "g7"\. Correct the range/],
+  ["MCMC_GT (g1-g7);", /^line L, column 9: There is no tree named "g7"\. Correct the range/],
   ["MCMC_GT (g1-g99999999999);", /no tree named "g7"/],
   ["MCMC_GT (g1, G2);", /"G2"\. Did you mean "g2"/],
   ["MCMC_GT (g1, {g2});", /either names.*or sets/],

@@ -3,7 +3,7 @@ import { readNetwork } from "../../dist/src/formats/rich-newick.js";
 import { Random } from "../../dist/src/mcmc/random.js";
 import { observedFrequencies } from "../../dist/src/models/alignments/patterns.js";
 import { Process } from "../../dist/src/models/alignments/substitution.js";
-import { TransferNetwork } from "../../dist/src/models/network-hmm/transfer-network.js";
+import { TransferNetwork } from "../../dist/src/models/alignments/trees/transfer-network.js";
 import { displayedTrees } from "../../dist/src/phylo/displayed-trees.js";
 import { AugmentedTree } from "../../dist/src/transfers/augmented-tree.js";
 import { allCoordinates, firstFit, withoutTransfer, withTransfer } from "../../dist/src/transfers/likelihood/fit.js";

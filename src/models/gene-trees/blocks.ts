@@ -4,7 +4,7 @@ import { FullLikelihood } from "./full/likelihood.ts";
 import { type Loci, splitLoci } from "./loci.ts";
 
 /** A block has at least this many bytes of tables: enough work to be worth a task of its own. */
-const BLOCK_BYTES = 3 * 2 ** 20;
+const BLOCK_BYTES = 6 * 2 ** 20;
 /** Blocks cannot share forests. No block may cost more than this many times its share of the whole. */
 const MOST_WASTE = 1.4;
 

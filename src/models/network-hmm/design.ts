@@ -1,9 +1,9 @@
 import { type Design, ONE_RATE } from "../alignments/model.ts";
 import type { Candidates } from "../alignments/selection.ts";
 import { listedCandidates } from "../alignments/trees/listed.ts";
+import { TransferNetwork } from "../alignments/trees/transfer-network.ts";
 import { displayedCandidates } from "./displayed.ts";
 import type { Problem } from "./settings.ts";
-import { TransferNetwork } from "./transfer-network.ts";
 import { transferCandidates } from "./transfers.ts";
 
 function candidatesOf({ candidates, branchLengths, selection, expectedTrees }: Problem): Candidates {

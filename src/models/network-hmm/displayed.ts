@@ -1,6 +1,6 @@
 import { type Candidates, PLAIN_INCLUSION } from "../alignments/selection.ts";
+import type { TransferNetwork } from "../alignments/trees/transfer-network.ts";
 import { byNode, sharedLengths } from "./shared-lengths.ts";
-import type { TransferNetwork } from "./transfer-network.ts";
 
 /** The trees that a network displays, one for each choice of its transfers. */
 export function displayedCandidates(network: TransferNetwork, samplesLengths: boolean): Candidates {

@@ -3,12 +3,12 @@ import { adjacency } from "../../phylo/topology.ts";
 import { checkProblem, commonProblem } from "../alignments/prepare.ts";
 import { readSequences } from "../alignments/read-sequences.ts";
 import { isCandidateFile } from "../alignments/settings.ts";
+import { completed, holdsNetwork } from "../alignments/trees/transfer-network.ts";
 import { readTreeFile } from "../alignments/trees/tree-file.ts";
 import type { Prepared, PrepareOptions, ReadText } from "../family.ts";
 import { withNetwork } from "../shared/network-source.ts";
 import { designOf } from "./design.ts";
 import type { Problem, Settings } from "./settings.ts";
-import { completed, holdsNetwork } from "./transfer-network.ts";
 import { MOST_TAXA } from "./transfers.ts";
 
 const FEWEST_SEQUENCES = 3;

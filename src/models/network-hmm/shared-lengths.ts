@@ -2,7 +2,7 @@ import { sum } from "../alignments/patterns.ts";
 import { type ChangeList, listMove, scale, stretch, trade } from "../alignments/proposals.ts";
 import { fixedParameters, type Parameters } from "../alignments/state.ts";
 import { logLengthPrior } from "../alignments/trees/own-lengths.ts";
-import type { TransferNetwork } from "./transfer-network.ts";
+import type { TransferNetwork } from "../alignments/trees/transfer-network.ts";
 
 const SHORTEST_START = 1e-3;
 

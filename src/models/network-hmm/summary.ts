@@ -6,11 +6,11 @@ import type { Design } from "../alignments/model.ts";
 import { candidateFeatures, writtenTrees } from "../alignments/sample-line.ts";
 import { writeBinaryTree } from "../alignments/trees/binary-tree.ts";
 import { LENGTH_RATE } from "../alignments/trees/own-lengths.ts";
+import { TransferNetwork } from "../alignments/trees/transfer-network.ts";
 import type { ModelSummary } from "../family.ts";
 import { designOf } from "./design.ts";
 import type { Problem } from "./settings.ts";
 import { byNode, lengthColumn } from "./shared-lengths.ts";
-import { TransferNetwork } from "./transfer-network.ts";
 import { TransferSets } from "./transfer-sets.ts";
 
 /** A network with more displayed trees has only the visited ones listed. */

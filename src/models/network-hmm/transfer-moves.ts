@@ -2,7 +2,7 @@ import type { Move } from "../../mcmc/model.ts";
 import { move, stride } from "../alignments/proposals.ts";
 import type { State } from "../alignments/state.ts";
 import { NONE } from "../alignments/trees/binary-tree.ts";
-import type { TransferNetwork } from "./transfer-network.ts";
+import type { TransferNetwork } from "../alignments/trees/transfer-network.ts";
 import { NO_TRANSFER, type TransferSets } from "./transfer-sets.ts";
 
 type Position = State["positions"][number];

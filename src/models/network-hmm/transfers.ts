@@ -2,9 +2,9 @@ import type { Random } from "../../mcmc/random.ts";
 import { sum } from "../alignments/patterns.ts";
 import { type Candidates, withCandidate, withoutCandidate } from "../alignments/selection.ts";
 import type { State } from "../alignments/state.ts";
+import type { TransferNetwork } from "../alignments/trees/transfer-network.ts";
 import { byNode, sharedLengths } from "./shared-lengths.ts";
 import { inOrder, transferMoves } from "./transfer-moves.ts";
-import type { TransferNetwork } from "./transfer-network.ts";
 import { NO_TRANSFER, TransferSets } from "./transfer-sets.ts";
 
 /** The sets grow as the fourth power of the taxa: 50 give about 30 million. */

@@ -4,8 +4,8 @@ import { AlignmentLikelihood } from "../../../dist/src/models/alignments/likelih
 import { compress, normalised } from "../../../dist/src/models/alignments/patterns.js";
 import { unrootedKey, writeBinaryTree } from "../../../dist/src/models/alignments/trees/binary-tree.js";
 import { centred } from "../../../dist/src/models/alignments/trees/branches.js";
+import { TransferNetwork } from "../../../dist/src/models/alignments/trees/transfer-network.js";
 import { parseAnalysis } from "../../../dist/src/models/analysis.js";
-import { TransferNetwork } from "../../../dist/src/models/network-hmm/transfer-network.js";
 import { TransferSets } from "../../../dist/src/models/network-hmm/transfer-sets.js";
 import { findBreakpoints } from "../../../dist/src/summary/alignments/breakpoints.js";
 import { Smoother } from "../../../dist/src/summary/alignments/smoother.js";

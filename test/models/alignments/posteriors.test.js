@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Random } from "../../../dist/src/mcmc/random.js";
 import { BLANK } from "../../../dist/src/models/alignments/state.js";
-import { TransferNetwork } from "../../../dist/src/models/network-hmm/transfer-network.js";
+import { TransferNetwork } from "../../../dist/src/models/alignments/trees/transfer-network.js";
 import { TransferSets } from "../../../dist/src/models/network-hmm/transfer-sets.js";
 import { cutPoisson, fasta, largestGap, mean, NETWORK, open, reference, SCORES, sample, sitesOf } from "./support.js";
 

@@ -1,11 +1,11 @@
-import { writeName } from "../../formats/newick-writer.ts";
-import { onlyNewick } from "../../formats/rich-newick.ts";
-import { InputError } from "../../input-error.ts";
-import type { Network } from "../../phylo/network.ts";
-import { adjacency } from "../../phylo/topology.ts";
-import { type BinaryTree, NONE, rounded, treeFromParents } from "../alignments/trees/binary-tree.ts";
-import { GUESSED_LENGTH } from "../alignments/trees/tree-file.ts";
-import type { ReadText } from "../family.ts";
+import { writeName } from "../../../formats/newick-writer.ts";
+import { onlyNewick } from "../../../formats/rich-newick.ts";
+import { InputError } from "../../../input-error.ts";
+import type { Network } from "../../../phylo/network.ts";
+import { adjacency } from "../../../phylo/topology.ts";
+import type { ReadText } from "../../family.ts";
+import { type BinaryTree, NONE, rounded, treeFromParents } from "./binary-tree.ts";
+import { GUESSED_LENGTH } from "./tree-file.ts";
 
 /** Each doubles the displayed trees. */
 const MOST_TRANSFERS = 20;
