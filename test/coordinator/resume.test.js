@@ -156,7 +156,7 @@ test.runIf(spawnSync("sh", ["-c", "ulimit -f"]).status === 0)(
     const { code, stderr } = await launch(["sh", "-c", 'ulimit -f 150; exec "$@"', "sh", ...command], { cwd }).exited;
     expect(code).toBe(1);
     expect(stderr).toMatch(
-      /phyloweave: Cannot write out\/run-\d\.\w+: the file has reached the size limit\. The last checkpoint.*intact[^\n]*\n$/,
+      /phyloweave: Cannot write out\/run-\d\.\w+: the file has reached the size limit\. What was saved.*intact[^\n]*\n$/,
     );
     expect(reached(join(cwd, "out"))).toBeGreaterThan(0);
     await expectLocalBytes(startRun(cwd, OFTEN), cwd);
