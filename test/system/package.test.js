@@ -11,8 +11,8 @@ vi.setConfig({ testTimeout: 900_000 });
 const EXAMPLE = "node_modules/phyloweave/examples/hybrid/analysis.yaml";
 const SHORT = ["sampler.iterations=300", "sampler.temperatures=1"];
 
-const PROGRAM = `import { type Outcome, readNetwork, run } from "phyloweave";
-const outcome: Outcome = await run("${EXAMPLE}", { out: "by-api", seed: 1, threads: 1, set: ${JSON.stringify(SHORT)} });
+const PROGRAM = `import { type Computed, type Outcome, readNetwork, run } from "phyloweave";
+const outcome: Outcome | Computed = await run("${EXAMPLE}", { out: "by-api", seed: 1, threads: 1, set: ${JSON.stringify(SHORT)} });
 if (outcome.status === "finished") console.log(outcome.summary.iterations satisfies number);
 // @ts-expect-error Without the package's types, this would not be an error.
 export const mistake = () => readNetwork(1);

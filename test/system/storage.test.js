@@ -23,7 +23,7 @@ test("a full disk gives a clear error, and with more room the run goes on to the
 
   const { code, stderr } = await startRun(cwd, flags).exited;
   expect(code).toBe(1);
-  expect(stderr).toMatch(/phyloweave: Cannot write out\/\S+: the disk is full\. The last checkpoint[^\n]*\n$/);
+  expect(stderr).toMatch(/phyloweave: Cannot write out\/\S+: the disk is full\. What was saved[^\n]*\n$/);
   expect(readCheckpoint(out).ensembles[0].iteration).toBeGreaterThan(500);
   execFileSync("mount", ["-o", "remount,size=10m", out]);
   await expectLocalBytes(startRun(cwd, flags), cwd);
