@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import reference from "../reference/diagnostics.json";
-import { json, phyloweave, scratch } from "../support/command.js";
+import { json, launch, MAIN, phyloweave, scratch } from "../support/command.js";
 
 test("diagnose gives R's figures for another program's logs, after a burn-in counted in iterations", async () => {
   const names = Object.keys(reference);
@@ -51,3 +51,18 @@ test("simulate repeats itself by seed, as text and as JSON", async () => {
   expect(trees).toHaveLength(30);
   expect((await phyloweave(command)).stdout).toBe(`${trees.join("\n")}\n`);
 });
+
+test.runIf(process.platform === "linux")(
+  "under a limit on address space, the message gives a remedy that works",
+  async () => {
+    const cwd = scratch({
+      "a.json": { model: "gene-trees", data: "t.tre", start: "((A:1,B:1):1,C:1);" },
+      "t.tre": "((A,B),C);",
+    });
+    const command = ["bash", "-c", 'ulimit -v 6000000; exec "$@"', "bash", process.execPath, MAIN, "score", "a.json"];
+    const { code, stderr } = await launch(command, { cwd }).exited;
+    expect(code).toBe(1);
+    const [, NODE_OPTIONS] = /^phyloweave: .*ulimit -v.*NODE_OPTIONS=(\S+).*\n$/.exec(stderr);
+    expect((await launch(command, { cwd, env: { NODE_OPTIONS } }).exited).stdout).toContain("-0.28137");
+  },
+);

@@ -1,3 +1,4 @@
+import { instantiate } from "../../shared/webassembly.ts";
 import simdKernel from "./hmm.generated.ts";
 
 /** The functions of assembly/hmm.ts, which explains their arguments. */
@@ -15,8 +16,8 @@ export class Heap<Region extends string> {
   readonly integers: Int32Array;
 
   constructor(sizes: Record<Region, number>, code: BufferSource = simdKernel) {
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code));
-    const memory = exports.memory as WebAssembly.Memory;
+    const kernel = instantiate<Kernel>(code);
+    const { memory } = kernel;
     // The kernel's own constants lie in the pages that it starts with.
     let end = Math.max(PAGE, memory.buffer.byteLength);
     for (const region of Object.keys(sizes) as Region[]) {
@@ -24,7 +25,7 @@ export class Heap<Region extends string> {
       end += 64 * Math.ceil(sizes[region] / 64);
     }
     memory.grow(Math.ceil((end - memory.buffer.byteLength) / PAGE));
-    this.kernel = exports as unknown as Kernel;
+    this.kernel = kernel;
     this.doubles = new Float64Array(memory.buffer);
     this.integers = new Int32Array(memory.buffer);
   }

@@ -1,3 +1,4 @@
+import { instantiate } from "../../shared/webassembly.ts";
 import { ROW } from "../coalescent.ts";
 import bytes from "./kernel.generated.ts";
 
@@ -9,7 +10,6 @@ interface Kernel {
 }
 
 const PAGE = 65_536;
-let compiled: WebAssembly.Module | undefined;
 
 /** The kernel with its memory, which is handed out in order and taken back all at once. Growth replaces the views. */
 export class Workspace {
@@ -27,8 +27,7 @@ export class Workspace {
   private readonly bottom: number;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(bytes);
-    this.kernel = new WebAssembly.Instance(compiled).exports as unknown as Kernel;
+    this.kernel = instantiate<Kernel>(bytes);
     this.factorsAt = this.kernel.memory.buffer.byteLength;
     this.top = this.bottom = this.factorsAt + 8 * ROW * ROW;
     this.grow();

@@ -1,3 +1,4 @@
+import { instantiate } from "../../shared/webassembly.ts";
 import bytes from "./kernel.generated.ts";
 
 /** The sub-patterns in one chunk of a table. */
@@ -48,7 +49,7 @@ export class Workspace {
   readonly words: Uint32Array;
 
   constructor(termBytes: number, tableBytes: number, scratchBytes: number) {
-    this.kernel = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernel;
+    this.kernel = instantiate<Kernel>(bytes);
     const { memory } = this.kernel;
     const start = memory.buffer.byteLength + PAGE;
     memory.grow(1 + Math.ceil((termBytes + tableBytes + scratchBytes) / PAGE));
