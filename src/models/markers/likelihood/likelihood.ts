@@ -25,6 +25,11 @@ const LEAST_PROBABILITY = 1e-300;
 /** The chance of a polymorphic site is a difference from 1, and below this it is mostly rounding error. */
 const LEAST_POLYMORPHIC = 1e-10;
 
+/** A thread gets a run of blocks. Cost drifts along the sorted patterns, so each run takes slices from all over them. */
+function dealt(slices: number[]): number[] {
+  return slices.length < 3 ? slices : [0, 1].flatMap((side) => dealt(slices.filter((_, i) => i % 2 === side)));
+}
+
 /** One block of patterns with its caches. */
 interface Part {
   readonly block: Block;
@@ -40,6 +45,7 @@ export class MarkerLikelihood {
   /** How often a probability was too small to use. */
   underflows = 0;
   private readonly lineages: number[];
+  private readonly slices: number[];
   private readonly bench: Bench;
   private readonly parts: Part[] = [];
   private shapes = new Shapes();
@@ -52,9 +58,10 @@ export class MarkerLikelihood {
     private readonly blocks = 1,
   ) {
     this.lineages = lineagesOf(markers);
+    this.slices = dealt(Array.from({ length: blocks }, (_, slice) => slice));
     this.bench = {
       // The scratch takes one chunk of two tables, or a probability for each pattern: never more than the tables.
-      workspace: new Workspace(1.5 * TERM_BYTES, 2.25 * TABLE_BYTES, TABLE_BYTES),
+      workspace: new Workspace(2.5 * TERM_BYTES, 2.25 * TABLE_BYTES, TABLE_BYTES),
       mutation: mutationRates(pi0),
       binomials: pascalTriangle(this.lineages.reduce((sum, count) => sum + count)),
       matrices: new Map(),
@@ -125,7 +132,7 @@ export class MarkerLikelihood {
   private part(block: number): Part {
     const boundary = (i: number) => Math.floor((i * this.markers.patterns.length) / this.blocks);
     this.parts[block] ??= {
-      block: blockOf(this.markers, boundary(block), boundary(block + 1)),
+      block: blockOf(this.markers, boundary(this.slices[block]), boundary(this.slices[block] + 1)),
       polynomials: new Map(),
       recent: [],
     };
@@ -160,9 +167,10 @@ export class MarkerLikelihood {
 
   private compile(topology: Topology, key: string, part: Part): Program | null {
     const { tables, terms } = this.bench.workspace;
-    if (this.indexBytes > INDEX_BYTES || terms.used > terms.capacity - TERM_BYTES) this.dropIndex();
+    if (this.indexBytes > INDEX_BYTES) this.dropIndex();
     const { traversal, cost } = this.plan(topology, part);
     const fits = traversal && cost.tables * this.blocks <= TABLE_BYTES && cost.terms <= TERM_BYTES;
+    if (fits && terms.used + cost.terms > terms.capacity) this.dropTerms();
     if (fits) this.largest = Math.max(this.largest, cost.tables * this.blocks);
     const room = Math.min(Math.max(CACHE_BYTES, 4 * this.largest), tables.capacity - (fits ? cost.tables : 0));
     if (tables.used > room || this.programBytes > CACHE_BYTES) this.dropTables();
@@ -204,10 +212,14 @@ export class MarkerLikelihood {
     });
   }
 
-  private dropIndex(): void {
+  private dropTerms(): void {
     this.dropTables();
     this.bench.workspace.terms.used = 0;
     this.terms = new Map();
+  }
+
+  private dropIndex(): void {
+    this.dropTerms();
     this.shapes = new Shapes();
     this.parts.forEach((part) => {
       part.index = undefined;
