@@ -11,17 +11,23 @@ import { prepare } from "./prepare.ts";
 import { score } from "./score.ts";
 import { type Problem, problemSchema, type Settings, settingsSchema } from "./settings.ts";
 
+/** A thread gets a run of blocks. Cost drifts along the sorted patterns, so each run takes slices from all over them. */
+function dealt(slices: number[]): number[] {
+  return slices.length < 3 ? slices : [0, 1].flatMap((side) => dealt(slices.filter((_, i) => i % 2 === side)));
+}
+
 /** The coordinator needs only starts, so the likelihood is made when it is first used. */
 function create(problem: Problem): Model<TimedNetwork> {
   const { markers, pi0, blocks, taxa } = problem;
   const dataBytes = markers.patterns.length * (300 + 60 * taxa.length);
+  const slices = dealt(Array.from({ length: blocks }, (_, slice) => slice));
   let likelihood: MarkerLikelihood | undefined;
   return {
     ...timedModel(problem),
     blocks,
     logLikelihood(network, block) {
       likelihood ??= new MarkerLikelihood(markers, pi0, blocks);
-      return likelihood.logLikelihood(populationsOf(network), block);
+      return likelihood.logLikelihood(populationsOf(network), slices[block]);
     },
     footprint: () => dataBytes + (likelihood?.footprint ?? 0),
   };

@@ -25,11 +25,6 @@ const LEAST_PROBABILITY = 1e-300;
 /** The chance of a polymorphic site is a difference from 1, and below this it is mostly rounding error. */
 const LEAST_POLYMORPHIC = 1e-10;
 
-/** A thread gets a run of blocks. Cost drifts along the sorted patterns, so each run takes slices from all over them. */
-function dealt(slices: number[]): number[] {
-  return slices.length < 3 ? slices : [0, 1].flatMap((side) => dealt(slices.filter((_, i) => i % 2 === side)));
-}
-
 /** One block of patterns with its caches. */
 interface Part {
   readonly block: Block;
@@ -45,7 +40,6 @@ export class MarkerLikelihood {
   /** How often a probability was too small to use. */
   underflows = 0;
   private readonly lineages: number[];
-  private readonly slices: number[];
   private readonly bench: Bench;
   private readonly parts: Part[] = [];
   private shapes = new Shapes();
@@ -58,7 +52,6 @@ export class MarkerLikelihood {
     private readonly blocks = 1,
   ) {
     this.lineages = lineagesOf(markers);
-    this.slices = dealt(Array.from({ length: blocks }, (_, slice) => slice));
     this.bench = {
       // The scratch takes one chunk of two tables, or a probability for each pattern: never more than the tables.
       workspace: new Workspace(2.5 * TERM_BYTES, 2.25 * TABLE_BYTES, TABLE_BYTES),
@@ -132,7 +125,7 @@ export class MarkerLikelihood {
   private part(block: number): Part {
     const boundary = (i: number) => Math.floor((i * this.markers.patterns.length) / this.blocks);
     this.parts[block] ??= {
-      block: blockOf(this.markers, boundary(this.slices[block]), boundary(this.slices[block] + 1)),
+      block: blockOf(this.markers, boundary(block), boundary(block + 1)),
       polynomials: new Map(),
       recent: [],
     };
