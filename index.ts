@@ -27,5 +27,5 @@ export type { NamedNetwork, Network } from "./src/phylo/network.ts";
 export type { Topology } from "./src/phylo/topology.ts";
 export type { Tree, TreeNode } from "./src/phylo/tree.ts";
 export type { Score, Simulation } from "./src/phylonet/steps.ts";
-export type { AlignmentSummary } from "./src/summary/alignments/summary.ts";
+export type { AlignmentSummary } from "./src/summary/alignments.ts";
 export type { RunSummary, Summary } from "./src/summary/summary.ts";

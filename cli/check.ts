@@ -1,11 +1,10 @@
 import type { Command } from "commander";
 import { type Checked, type CheckOptions, check } from "../coordinator/check.ts";
+import { counted, grouped } from "../src/wording.ts";
 import { jsonOption, setOption, threadsOption } from "./options.ts";
-import { duration, grouped, print, table, warn } from "./print.ts";
+import { duration, print, table, warn } from "./print.ts";
 
 const MOST_NAMES = 30;
-
-const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 function describe({ model, description, taxa, estimate }: Checked): string {
   if (model === null || estimate === null) return `The file is valid. It has ${description}.`;

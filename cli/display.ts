@@ -2,7 +2,8 @@ import { basename } from "node:path";
 import { MultiBar, type SingleBar } from "cli-progress";
 import { destination, type Logger, pino } from "pino";
 import type { Progress } from "../coordinator/progress.ts";
-import { duration, grouped, printable } from "./print.ts";
+import { grouped } from "../src/wording.ts";
+import { duration, printable } from "./print.ts";
 
 /** How a run keeps its user informed, on stderr. */
 export interface Display {

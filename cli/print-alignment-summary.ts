@@ -1,11 +1,10 @@
-import type { AlignmentSummary } from "../src/summary/alignments/summary.ts";
+import type { AlignmentSummary } from "../src/summary/alignments.ts";
+import { percent } from "../src/wording.ts";
 import { table } from "./print.ts";
 
 const SHOWN = 8;
 const SHOWN_BREAKPOINTS = 20;
 const LIKELY = 0.05;
-
-const percent = (share: number) => `${(100 * share).toFixed(0)}%`;
 
 /** The paragraphs on trees, transfers and breakpoints; none for another model. */
 export function describeAlignment({

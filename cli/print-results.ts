@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Computed } from "../coordinator/results.ts";
 import type { Score } from "../src/phylonet/steps.ts";
-import { grouped } from "./print.ts";
+import { grouped } from "../src/wording.ts";
 
 export function describeScores(scores: readonly Score[]): string {
   return scores

@@ -4,14 +4,15 @@ import { REPORT } from "../coordinator/summarize.ts";
 import { shellPath } from "../launch/shell.ts";
 import { readNetwork, writeNetwork } from "../src/formats/rich-newick.ts";
 import type { Summary } from "../src/summary/summary.ts";
-import { grouped, table } from "./print.ts";
+import { counted, grouped } from "../src/wording.ts";
+import { table } from "./print.ts";
 import { describeAlignment } from "./print-alignment-summary.ts";
 
 const SHOWN = 5;
 const LIKELY = 0.05;
 
 export function verdict({ converged, runs, iterations, samples, seed }: Summary): string {
-  const size = `${runs.length} run${runs.length > 1 ? "s" : ""} of ${grouped(iterations)} iterations, ${grouped(samples)} samples, seed ${seed}`;
+  const size = `${counted(runs.length, "run")} of ${grouped(iterations)} iterations, ${grouped(samples)} samples, seed ${seed}`;
   return `${converged ? "Converged" : "NOT converged"}: ${size}.`;
 }
 
@@ -53,8 +54,8 @@ export function describeSummary(summary: Summary, out: string): string {
     runs[0].temperatures.length > 1 &&
       `Temperatures ${each((run) => run.temperatures.length)}; barrier Λ ${each((run) => run.barrier.toFixed(1))}; round trips ${each((run) => run.roundTrips)}`,
     `Results are in ${out}`,
-    // A folder that an earlier version finished has none.
-    existsSync(report) ? `Open the report: ${report}` : `To write the report: phyloweave summarize ${out}`,
+
+    existsSync(report) ? `Open the report: ${report}` : `To write the report: phyloweave summarize ${shellPath(out)}`,
   ];
   return [...parts, figures.filter(Boolean).join("\n")].join("\n\n");
 }

@@ -1,4 +1,5 @@
 import type { Distances, Transfer, TransferEstimate } from "../coordinator/transfers/results.ts";
+import { counted } from "../src/wording.ts";
 import { table } from "./print.ts";
 
 const MOST_NAMED = 6;
@@ -7,8 +8,6 @@ export function clade(taxa: readonly string[]): string {
   const more = taxa.length - MOST_NAMED + 1;
   return more > 1 ? `${taxa.slice(0, MOST_NAMED - 1).join(",")} and ${more} more` : taxa.join(",");
 }
-
-export const counted = (count: number, one: string, many = `${one}s`) => `${count} ${count === 1 ? one : many}`;
 
 /** The transfers in the order of the network's tags, with more columns. Nothing if there are none. */
 export function transferTable<T extends Transfer>(

@@ -48,5 +48,3 @@ export function duration(seconds: number | null): string {
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
   return seconds < 172_800 ? `${(seconds / 3600).toFixed(1)} h` : `${(seconds / 86_400).toFixed(1)} days`;
 }
-
-export const grouped = (count: number) => count.toLocaleString("en-US");

@@ -5,6 +5,7 @@ import {
   type Reconciliation,
   reconcile,
 } from "../coordinator/transfers/reconcile.ts";
+import { counted } from "../src/wording.ts";
 import { lineLogger } from "./display.ts";
 import {
   anyNumber,
@@ -16,7 +17,7 @@ import {
   threadsOption,
 } from "./options.ts";
 import { print, table, warn } from "./print.ts";
-import { clade, counted, transferTable } from "./print-transfers.ts";
+import { clade, transferTable } from "./print-transfers.ts";
 
 const MOST_LISTED = 30;
 

@@ -6,8 +6,9 @@ import { hasCheckpoint } from "../coordinator/checkpoint.ts";
 import { type FolderStatus, folderStatus } from "../coordinator/folder-status.ts";
 import type { Progress } from "../coordinator/progress.ts";
 import { InputError } from "../src/input-error.ts";
+import { grouped } from "../src/wording.ts";
 import { jsonOption, natsOption } from "./options.ts";
-import { duration, grouped, parameterTable, print, table } from "./print.ts";
+import { duration, parameterTable, print, table } from "./print.ts";
 
 export function addStatus(program: Command): void {
   program

@@ -1,17 +1,17 @@
 import { randomInt } from "node:crypto";
 import { pino } from "pino";
-import { InputError, inFile } from "../src/input-error.ts";
+import { InputError } from "../src/input-error.ts";
 import { type AnnealedEstimate, annealedBeta, annealedEstimate } from "../src/mcmc/annealing.ts";
 import type { Model } from "../src/mcmc/model.ts";
 import { Random, Stream } from "../src/mcmc/random.ts";
 import { tunedStep } from "../src/mcmc/step-size.ts";
 import { jobOf } from "../src/protocol/job.ts";
 import { loadAnalysis } from "./analysis-file.ts";
+import { executorFor, type WorkforceOptions } from "./choose-executor.ts";
 import { Dispatcher } from "./dispatcher.ts";
-import { type ExecutionOptions, executorFor } from "./run.ts";
-import { readText } from "./text-files.ts";
+import { withInputs } from "./inputs.ts";
 
-export interface AnnealOptions extends Pick<ExecutionOptions, "threads" | "nats" | "logger"> {
+export interface AnnealOptions extends WorkforceOptions {
   particles?: number;
   /** Steps of β from the prior to the posterior, with a sweep at each. */
   stages?: number;
@@ -39,10 +39,13 @@ export async function anneal(file: string, options: AnnealOptions = {}): Promise
   const { particles = USUAL_PARTICLES, stages = USUAL_STAGES, logger = pino({ enabled: false }) } = options;
   if (!(Number.isInteger(particles) && particles >= 2 && Number.isInteger(stages) && stages >= 1))
     throw new InputError("Annealing needs whole numbers of particles, at least 2, and of stages, at least 1.");
-  const { model: name, family, settings, sampler } = loadAnalysis(file, options.set);
-  const { problem, description, warnings } = inFile(file, () =>
-    family.prepare(settings, readText, { priorOnly: false }),
+  const analysis = loadAnalysis(file, options.set);
+  const { model: name, family, settings, sampler, notes = [] } = analysis;
+  const prepared = withInputs(file, analysis, options.set, (read) =>
+    family.prepare(settings, read, { priorOnly: false }),
   );
+  const { problem, description } = prepared;
+  const warnings = [...prepared.warnings, ...notes];
   const seed = options.seed ?? sampler.seed ?? randomInt(2 ** 31);
   const model = family.create(problem);
   logger.info({ seed }, `annealing ${description}`);

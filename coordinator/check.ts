@@ -3,8 +3,8 @@ import { inFile } from "../src/input-error.ts";
 import { durationSeconds } from "../src/mcmc/settings.ts";
 import { defaultThreads, threadCount } from "../worker/thread-count.ts";
 import { inPhyloNetFile, loadSteps } from "./analysis-file.ts";
+import { prepareAnalysis } from "./inputs.ts";
 import { runPilot } from "./pilot.ts";
-import { prepareAnalysis } from "./plan.ts";
 
 export interface CheckOptions {
   /** Overrides, each `key.path=value`. */

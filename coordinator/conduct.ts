@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Logger } from "pino";
 import { InputError } from "../src/input-error.ts";
@@ -9,13 +9,12 @@ import type { Summary } from "../src/summary/summary.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import type { Executor } from "./executor.ts";
-import { causeOf } from "./file-errors.ts";
 import { FolderLock } from "./lock.ts";
 import { OutputFolder } from "./output-folder.ts";
 import type { Plan } from "./plan.ts";
 import { meanIteration, type Progress, progressOf, Speedometer } from "./progress.ts";
 import { Sampling } from "./sampling.ts";
-import { StorageError } from "./storage.ts";
+import { makeOutputFolder, StorageError } from "./storage.ts";
 import { SUMMARY, writeSummary } from "./summarize.ts";
 
 /** How an analysis ended. A stopped one has a checkpoint to go on from. */
@@ -38,11 +37,7 @@ const TICK_SECONDS = 0.25;
 export async function conduct(plan: Plan, surroundings: Surroundings): Promise<Outcome> {
   const { out } = plan;
   const { log, signal } = surroundings;
-  try {
-    mkdirSync(out, { recursive: true });
-  } catch (error) {
-    throw new InputError(`Cannot make this output folder: ${causeOf(error)}. Choose another --out.`, undefined, out);
-  }
+  makeOutputFolder(out);
   const onWait = (host: string, seconds: number) =>
     log.warn(`Waiting up to ${seconds} s for the lock that ${host} has on ${out} to expire.`);
   const lock = await FolderLock.acquire(out, { signal, onWait }).catch((error) => {

@@ -34,7 +34,7 @@ export const noTasks = () => ({ open: 0, done: 0, resent: 0, repeated: 0, malfor
 
 export type TaskCounts = ReturnType<typeof noTasks>;
 
-export async function counted(counts: TaskCounts, task: Promise<Result>): Promise<Result> {
+export async function tallied(counts: TaskCounts, task: Promise<Result>): Promise<Result> {
   counts.open++;
   try {
     const result = await task;

@@ -4,6 +4,23 @@ import type { ReadText } from "../src/models/family.ts";
 import { placeOfName } from "../src/models/shared/names.ts";
 import { textReader } from "./text-files.ts";
 
+const UNTEMPERED =
+  "This analysis is large, so temperatures: auto gives each run one chain, and no marginal likelihood. " +
+  "Set sampler.temperatures to a count, such as 32, to temper it, or use phyloweave anneal for the marginal likelihood.";
+
+/** Reads an analysis's data, and settles what of the sampler depends on them. */
+export function prepareAnalysis(file: string, overrides: readonly string[], analysis: Analysis) {
+  const read = withInputs(file, analysis, overrides, (text) =>
+    analysis.family.prepare(analysis.settings, text, analysis.sampler),
+  );
+  const prepared = { ...read, warnings: [...read.warnings, ...(analysis.notes ?? [])] };
+  if (!prepared.tooLargeToTemper || analysis.sampler.temperatures !== "auto") return { analysis, prepared };
+  return {
+    analysis: { ...analysis, sampler: { ...analysis.sampler, temperatures: 1 } },
+    prepared: { ...prepared, warnings: [...prepared.warnings, UNTEMPERED] },
+  };
+}
+
 /**
  * Hands `use` a reader for the files of an analysis, and adds its guesses at their code pages to the warnings.
  * A fault that blames a name in the analysis file gets that name's line.

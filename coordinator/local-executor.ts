@@ -1,6 +1,6 @@
 import type { Job } from "../src/protocol/job.ts";
 import { Pool, shareJob } from "../worker/pool.ts";
-import { type Channel, counted, type Executor, noTasks, TaskFailed } from "./executor.ts";
+import { type Channel, type Executor, noTasks, TaskFailed, tallied } from "./executor.ts";
 
 /** Runs tasks on threads of this process. */
 export class LocalExecutor implements Executor {
@@ -18,7 +18,7 @@ export class LocalExecutor implements Executor {
     const fail = (cause: Error) => {
       throw new TaskFailed(`A task failed: ${cause.message}`, { cause });
     };
-    return { submit: (task) => counted(this.counts, pool.run(shared, task).catch(fail)), close: () => {} };
+    return { submit: (task) => tallied(this.counts, pool.run(shared, task).catch(fail)), close: () => {} };
   }
 
   async close(): Promise<void> {

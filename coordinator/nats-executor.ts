@@ -4,7 +4,7 @@ import type { Job } from "../src/protocol/job.ts";
 import { brokerAddress } from "../worker/broker/address.ts";
 import { Broker } from "../worker/broker/broker.ts";
 import { announce, Roster } from "../worker/broker/presence.ts";
-import { type Channel, counted, type Executor, noTasks } from "./executor.ts";
+import { type Channel, type Executor, noTasks, tallied } from "./executor.ts";
 import { NatsChannel } from "./nats-channel.ts";
 import type { Progress } from "./progress.ts";
 
@@ -86,7 +86,7 @@ export class NatsExecutor implements Executor {
     };
     return {
       submit: (task, check) =>
-        counted(
+        tallied(
           this.counts,
           new Promise((resolve, reject) => {
             this.waiting.add(reject);

@@ -11,7 +11,7 @@ import type { Prepared } from "../src/models/family.ts";
 import { jobOf, openJob } from "../src/protocol/job.ts";
 import { inPhyloNetFile, loadSteps, settingsFrom } from "./analysis-file.ts";
 import { type Checkpoint, hasCheckpoint, readCheckpoint } from "./checkpoint.ts";
-import { withInputs } from "./inputs.ts";
+import { prepareAnalysis } from "./inputs.ts";
 import { ANALYSIS } from "./output-folder.ts";
 import { type Computed, computeResults } from "./results.ts";
 import { REPORT, SUMMARY } from "./summarize.ts";
@@ -72,22 +72,6 @@ function planAnalysis(file: string, overrides: readonly string[], asked: Analysi
   };
 }
 
-const UNTEMPERED =
-  "This analysis is large, so temperatures: auto gives each run one chain, and no marginal likelihood. " +
-  "Set sampler.temperatures to a count, such as 32, to temper it, or use phyloweave anneal for the marginal likelihood.";
-
-export function prepareAnalysis(file: string, overrides: readonly string[], analysis: Analysis) {
-  const read = withInputs(file, analysis, overrides, (text) =>
-    analysis.family.prepare(analysis.settings, text, analysis.sampler),
-  );
-  const prepared = { ...read, warnings: [...read.warnings, ...(analysis.notes ?? [])] };
-  if (!prepared.tooLargeToTemper || analysis.sampler.temperatures !== "auto") return { analysis, prepared };
-  return {
-    analysis: { ...analysis, sampler: { ...analysis.sampler, temperatures: 1 } },
-    prepared: { ...prepared, warnings: [...prepared.warnings, UNTEMPERED] },
-  };
-}
-
 export function planResume(out: string, iterations?: number): Plan {
   return { out, checkpoint: () => inFile(out, () => withLength(readCheckpoint(out), iterations)) };
 }
@@ -127,7 +111,7 @@ function sameAnalysis(
   { problem }: Prepared<unknown>,
 ): Checkpoint {
   const asked = { ...sampler, seed: sampler.seed ?? stored.sampler.seed };
-  const differing = (Object.keys(asked) as (keyof typeof asked)[])
+  const differing = (Object.keys({ ...stored.sampler, ...asked }) as (keyof typeof asked)[])
     .filter((key) => key !== "maxTime" && !isDeepStrictEqual(asked[key], stored.sampler[key]))
     .map((key) => `sampler.${key}`);
   if (

@@ -1,10 +1,9 @@
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, quoted } from "../src/input-error.ts";
 import type { Score, Simulation, Steps } from "../src/phylonet/steps.ts";
 import { inPhyloNetFile } from "./analysis-file.ts";
-import { causeOf } from "./file-errors.ts";
-import { replaceFile } from "./storage.ts";
+import { makeOutputFolder, replaceFile } from "./storage.ts";
 import { readText } from "./text-files.ts";
 
 const RESULTS = "results.json";
@@ -51,11 +50,7 @@ export function computeResults(file: string, steps: Steps, out: string): () => C
   });
 
   return () => {
-    try {
-      mkdirSync(out, { recursive: true });
-    } catch (error) {
-      throw new InputError(`Cannot make this output folder: ${causeOf(error)}. Choose another --out.`, undefined, out);
-    }
+    makeOutputFolder(out);
     for (const { name, text } of files) replaceFile(join(out, name), text);
     return { status: "computed", out, results };
   };

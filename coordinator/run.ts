@@ -1,32 +1,25 @@
 import { setMaxListeners } from "node:events";
 import { basename, join } from "node:path";
-import { type Logger, pino } from "pino";
+import { pino } from "pino";
 import { InputError, quoted } from "../src/input-error.ts";
 import { durationSeconds } from "../src/mcmc/settings.ts";
 import { type MonitorOptions, monitor } from "../worker/monitor.ts";
-import { defaultThreads, threadCount } from "../worker/thread-count.ts";
+import { defaultThreads } from "../worker/thread-count.ts";
+import { executorFor, type WorkforceOptions } from "./choose-executor.ts";
 import { conduct, finishedOutcome, type Outcome } from "./conduct.ts";
-import type { Executor } from "./executor.ts";
-import { LocalExecutor } from "./local-executor.ts";
 import { coordinatorMetrics } from "./metrics.ts";
 import { analysisName, type FilePlan, type Plan, planFile, planResume } from "./plan.ts";
 import type { Progress } from "./progress.ts";
 import type { Computed } from "./results.ts";
 
 /** Where and how to sample. None of it changes a sample. */
-export interface ExecutionOptions extends MonitorOptions {
-  /** The URL of a NATS broker whose workers are to do the work. Credentials come from the environment. */
-  nats?: string;
-  /** Local threads; by default, as many as this process may use. */
-  threads?: number;
+export interface ExecutionOptions extends WorkforceOptions, MonitorOptions {
   /** Overrides `sampler.maxTime`. */
   maxTime?: string | number;
   /** Seconds between checkpoints; by default they grow from 1 to 60. */
   checkpointSeconds?: number;
   /** Writes a checkpoint and stops. */
   signal?: AbortSignal;
-  /** Silent by default. */
-  logger?: Logger;
   onProgress?(progress: Progress): void;
 }
 
@@ -164,17 +157,4 @@ async function execute(
     closeMonitor();
     await executor.close();
   }
-}
-
-export async function executorFor(
-  { nats, threads }: ExecutionOptions,
-  log: Logger,
-  analyses: () => Progress[],
-): Promise<Executor> {
-  if (nats === undefined) return new LocalExecutor(threadCount(threads));
-  if (threads !== undefined)
-    log.warn("With a broker the workers do the work, so the number of threads given here is not used.");
-  // Loaded only now, to keep it out of every local command's start-up.
-  const { NatsExecutor } = await import("./nats-executor.ts");
-  return new NatsExecutor(nats, log, analyses);
 }

@@ -1,6 +1,7 @@
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { Failure } from "../src/failure.ts";
+import { InputError } from "../src/input-error.ts";
 import { causeOf, errorCode } from "./file-errors.ts";
 
 /** The machine refused to store something. The message says what, why, and what is still safe. */
@@ -17,6 +18,14 @@ export function storing<T>(path: string, write: () => T): T {
     throw new StorageError(
       `Cannot write ${path}: ${causeOf(error)}. What was saved before is intact: mend this and run the same command again.`,
     );
+  }
+}
+
+export function makeOutputFolder(out: string): void {
+  try {
+    mkdirSync(out, { recursive: true });
+  } catch (error) {
+    throw new InputError(`Cannot make this output folder: ${causeOf(error)}. Choose another --out.`, undefined, out);
   }
 }
 

@@ -1,17 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { readText } from "../../coordinator/text-files.ts";
+import { normalised, sum } from "../../src/arithmetic.ts";
 import { writeFasta } from "../../src/formats/alignment.ts";
 import { InputError } from "../../src/input-error.ts";
 import { Random, Stream } from "../../src/mcmc/random.ts";
 import { MOST_SITES } from "../../src/models/alignments/limits.ts";
-import { normalised, sum } from "../../src/models/alignments/patterns.ts";
 import { type Segment, simulateAlignment, simulatePath } from "../../src/models/alignments/simulate.ts";
 import { Process } from "../../src/models/alignments/substitution.ts";
 import { fixedSubstitution, substitutionSettings } from "../../src/models/alignments/substitution-parameters.ts";
 import { writeBinaryTree } from "../../src/models/alignments/trees/binary-tree.ts";
 import { readDisplayedTrees } from "../../src/models/alignments/trees/to-score.ts";
 import { readTreeFile } from "../../src/models/alignments/trees/tree-file.ts";
-import { jsonOption, positiveNumber, seedOption, wholeNumber } from "../options.ts";
+import { between, jsonOption, positiveNumber, seedOption, wholeNumber } from "../options.ts";
 import { warn } from "../print.ts";
 import { drawSeed, writeSimulated } from "./output.ts";
 
@@ -36,11 +36,6 @@ const positiveNumbers = (count: number) => (text: string) => {
   throw new InvalidArgumentError(`It must be ${count} positive numbers with commas between them.`);
 };
 
-function chance(text: string): number {
-  if (text.trim() !== "" && Number(text) >= 0 && Number(text) <= 1) return Number(text);
-  throw new InvalidArgumentError("It must be a number from 0 to 1.");
-}
-
 function segmentList(text: string): Segment[] {
   const segments = text.split(",").map((segment) => {
     const [, tree, sites, rate = "1"] = /^\s*0*([1-9]\d*):0*([1-9]\d*)(?::(.+))?\s*$/.exec(segment) ?? [];
@@ -58,7 +53,7 @@ export function addSimulateAlignment(simulate: Command): void {
     .option("--network <network>", "a file, or Rich Newick text, with lengths in substitutions per site")
     .addOption(new Option("--trees <file>", "a file of trees, instead of a network").conflicts("network"))
     .option("--sites <n>", "how many sites", wholeNumber(1, MOST_SITES), 1000)
-    .option("--stay <p>", "the chance that the next site has the same tree", chance, 0.995)
+    .option("--stay <p>", "the chance that the next site has the same tree", between(0, 1), 0.995)
     .addOption(
       new Option(
         "--segments <tree:sites[:rate],...>",

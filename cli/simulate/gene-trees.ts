@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { readText } from "../../coordinator/text-files.ts";
 import { writeTree } from "../../src/formats/newick.ts";
 import { Random, Stream } from "../../src/mcmc/random.ts";
-import { nameAlleles } from "../../src/models/gene-trees/alleles.ts";
 import { completeNetwork } from "../../src/models/gene-trees/given-network.ts";
 import { simulateGeneTree } from "../../src/models/gene-trees/simulate.ts";
 import { withNetwork } from "../../src/models/shared/network-source.ts";
@@ -10,6 +9,7 @@ import { simulateGenealogy } from "../../src/models/timed/genealogy.ts";
 import { jsonOption, repeated, seedOption, wholeNumber } from "../options.ts";
 import { drawSeed, writeSimulated } from "./output.ts";
 import { readPopulations } from "./populations.ts";
+import { nameAlleles } from "./samples.ts";
 
 interface Flags {
   network: string;

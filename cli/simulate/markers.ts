@@ -1,16 +1,16 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { readText } from "../../coordinator/text-files.ts";
 import { MAX_CALLS } from "../../src/formats/marker-matrix.ts";
 import { writeNexusMarkers } from "../../src/formats/marker-nexus.ts";
 import { InputError } from "../../src/input-error.ts";
 import { Random, Stream } from "../../src/mcmc/random.ts";
-import { nameAlleles } from "../../src/models/gene-trees/alleles.ts";
 import { topCall } from "../../src/models/markers/patterns.ts";
 import { gammaRates } from "../../src/models/markers/rate-variation.ts";
-import { type Design, simulateSites } from "../../src/models/markers/simulate.ts";
-import { jsonOption, positiveNumber, repeated, seedOption, wholeNumber } from "../options.ts";
+import { type Design, simulateRows } from "../../src/models/markers/simulate.ts";
+import { between, jsonOption, positiveNumber, repeated, seedOption, wholeNumber } from "../options.ts";
 import { drawSeed, writeSimulated } from "./output.ts";
 import { readPopulations } from "./populations.ts";
+import { nameAlleles } from "./samples.ts";
 
 interface Flags extends Pick<Design, "pi0" | "sitesPerLocus" | "invariable" | "ratesVaryAcross"> {
   network: string;
@@ -25,13 +25,6 @@ interface Flags extends Pick<Design, "pi0" | "sitesPerLocus" | "invariable" | "r
   seed?: number;
   out?: string;
   json?: boolean;
-}
-
-function between(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (text.trim() !== "" && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a number from ${least} to ${most}.`);
-  };
 }
 
 export function addSimulateMarkers(simulate: Command): void {
@@ -78,11 +71,8 @@ async function simulateMarkers(flags: Flags): Promise<void> {
 
   const seed = flags.seed ?? drawSeed();
   const counts = names.map(({ length }) => length);
-  const series = simulateSites(populations, counts, design, new Random(seed, Stream.simulation));
-  const digits = individuals.map(() => Buffer.alloc(sites));
-  for (let site = 0; site < sites; site++)
-    for (const [i, call] of series.next().value.entries()) digits[i][site] = 48 + call;
-  const rows = new Map(individuals.map((name, i) => [name, digits[i].toString("latin1")]));
+  const digits = simulateRows(populations, counts, design, sites, new Random(seed, Stream.simulation));
+  const rows = new Map(individuals.map((name, i) => [name, digits[i]]));
   const members = Object.fromEntries(taxa.map((name, leaf) => [name, names[leaf]]));
   await writeSimulated(
     flags.json

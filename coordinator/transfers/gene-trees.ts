@@ -1,3 +1,4 @@
+import { numbered } from "../../src/arithmetic.ts";
 import { InputError } from "../../src/input-error.ts";
 import { AugmentedTree, type Move } from "../../src/transfers/augmented-tree.ts";
 import type { GeneTrees } from "../../src/transfers/gene-trees.ts";
@@ -6,7 +7,7 @@ import { binomialFit } from "../../src/transfers/spr/binomial.ts";
 import type { Bounds } from "../../src/transfers/spr/distance.ts";
 import type { Drawable } from "./outputs.ts";
 import type { BinomialEstimate, Distances, UnionEstimate } from "./results.ts";
-import { numbered, type Workforce } from "./workforce.ts";
+import type { Workforce } from "./workforce.ts";
 
 /** By default the pairs share this many steps, within these limits for one pair. */
 const [STEPS_IN_ALL, FEWEST_STEPS, USUAL_STEPS] = [20_000_000_000, 200_000, 2_000_000_000];

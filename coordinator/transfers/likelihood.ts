@@ -1,3 +1,4 @@
+import { numbered } from "../../src/arithmetic.ts";
 import { AugmentedTree } from "../../src/transfers/augmented-tree.ts";
 import { type Fit, withoutTransfer } from "../../src/transfers/likelihood/fit.ts";
 import type { Scored } from "../../src/transfers/likelihood/optimiser.ts";
@@ -5,7 +6,7 @@ import { type LociOnTree, locusCount } from "../../src/transfers/loci.ts";
 import { Fitter, stoppedAt } from "./fitter.ts";
 import type { Drawable } from "./outputs.ts";
 import type { LikelihoodEstimate } from "./results.ts";
-import { numbered, type Workforce } from "./workforce.ts";
+import type { Workforce } from "./workforce.ts";
 
 /** The moves that gain most by parsimony get a quick fit: at least this many, and more while they total so many cells. */
 const [FEWEST_QUICK, QUICK_CELLS] = [24, 500_000];

@@ -1,3 +1,4 @@
+import { numbered } from "../../src/arithmetic.ts";
 import { InputError } from "../../src/input-error.ts";
 import { AugmentedTree, type Move } from "../../src/transfers/augmented-tree.ts";
 import { type Fit, withoutTransfer } from "../../src/transfers/likelihood/fit.ts";
@@ -9,7 +10,7 @@ import { byPlausibility, supportOf } from "../../src/transfers/parsimony/support
 import { Fitter, stoppedAt } from "./fitter.ts";
 import type { Drawable } from "./outputs.ts";
 import type { ParsimonyEstimate, ParsimonyTransfer } from "./results.ts";
-import { numbered, type Workforce } from "./workforce.ts";
+import type { Workforce } from "./workforce.ts";
 
 /** A scan takes about 20 ns a step, and a transfer's support takes a scan for each replicate. */
 const MOST_SCAN_STEPS = 100_000_000;

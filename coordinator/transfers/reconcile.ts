@@ -1,15 +1,17 @@
 import { z } from "zod";
+import { numbered } from "../../src/arithmetic.ts";
 import type { Costs } from "../../src/transfers/reconciliation/cheapest.ts";
 import { readFamilies, sizeOf } from "../../src/transfers/reconciliation/families.ts";
 import { type Counts, countsOf, isTimeConsistent, nodesOf } from "../../src/transfers/reconciliation/history.ts";
 import { recPhyloXml } from "../../src/transfers/reconciliation/rec-phylo-xml.ts";
 import { type EdgeCounts, Tally } from "../../src/transfers/reconciliation/tally.ts";
+import type { WorkforceOptions } from "../choose-executor.ts";
 import { replaceFile } from "../storage.ts";
 import { readText } from "../text-files.ts";
 import { checkedOptions } from "./options.ts";
 import { checkOutputs, type NetworkFiles, writeNetworkFiles } from "./outputs.ts";
 import type { Transfer } from "./results.ts";
-import { numbered, type WorkforceOptions, withWorkforce } from "./workforce.ts";
+import { withWorkforce } from "./workforce.ts";
 
 export interface ReconcileOptions extends WorkforceOptions, NetworkFiles {
   speciesTree: string;

@@ -3,6 +3,7 @@ import { InputError } from "../../src/input-error.ts";
 import { MAX_STEPS } from "../../src/protocol/estimate.ts";
 import { readGeneTrees } from "../../src/transfers/gene-trees.ts";
 import { readLoci } from "../../src/transfers/loci.ts";
+import type { WorkforceOptions } from "../choose-executor.ts";
 import { readText } from "../text-files.ts";
 import { GeneTreeSearch } from "./gene-trees.ts";
 import { LikelihoodSearch } from "./likelihood.ts";
@@ -10,7 +11,7 @@ import { checkedOptions, flagOf } from "./options.ts";
 import { checkOutputs, type NetworkFiles, writeNetworkFiles } from "./outputs.ts";
 import { ParsimonySearch } from "./parsimony.ts";
 import type { TransferEstimate } from "./results.ts";
-import { type WorkforceOptions, withWorkforce } from "./workforce.ts";
+import { withWorkforce } from "./workforce.ts";
 
 export const METHODS = ["parsimony", "likelihood", "m1", "m2", "murpar"] as const;
 type Method = (typeof METHODS)[number];

@@ -1,19 +1,11 @@
-import { type Logger, pino } from "pino";
+import { pino } from "pino";
 import { z } from "zod";
 import { validate } from "../../src/protocol/codec.ts";
 import { type AnswerOf, answerSchemas, type Work, type WorkOf } from "../../src/protocol/estimate.ts";
 import { type EstimateData, estimateJobOf } from "../../src/protocol/estimate-job.ts";
 import type { Result } from "../../src/protocol/task.ts";
+import type { WorkforceOptions } from "../choose-executor.ts";
 import type { Channel, Executor } from "../executor.ts";
-
-export interface WorkforceOptions {
-  /** The URL of a NATS broker whose workers are to do the work. Credentials come from the environment. */
-  nats?: string;
-  /** Local threads; by default, as many as this process may use. */
-  threads?: number;
-  /** Silent by default. */
-  logger?: Logger;
-}
 
 /** Answers each item of some work, in tasks of `perTask` items. How it is cut up never changes an answer. */
 export type Workforce = <Kind extends Work["kind"]>(
@@ -36,7 +28,7 @@ export async function withWorkforce<T>(
     const { answersTo } = await import("../../worker/estimate.ts");
     return use(((work: Work) => answersTo(job, work)) as Workforce);
   }
-  const { executorFor } = await import("../run.ts");
+  const { executorFor } = await import("../choose-executor.ts");
   const executor = await executorFor(options, options.logger ?? pino({ enabled: false }), () => []);
   const channel = executor.open(job);
   try {
@@ -71,5 +63,3 @@ async function share(executor: Executor, channel: Channel, work: Work, perTask: 
   });
   return answers.flat();
 }
-
-export const numbered = (count: number, first = 0) => Array.from({ length: count }, (_, index) => first + index);

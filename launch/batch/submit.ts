@@ -1,7 +1,5 @@
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { causeOf } from "../../coordinator/file-errors.ts";
-import { replaceFile } from "../../coordinator/storage.ts";
+import { makeOutputFolder, replaceFile } from "../../coordinator/storage.ts";
 import { InputError } from "../../src/input-error.ts";
 import { ask, findProgram } from "../programs.ts";
 import type { Scheduler } from "./scheduler.ts";
@@ -18,11 +16,7 @@ export function submitJob(scheduler: Scheduler, { text, missing }: JobScript, ou
       `${scheduler.submit} is not on the PATH. Run this on the cluster's login node; from inside an image, add --dry-run and pipe the script to ${scheduler.submit}.`,
     );
   }
-  try {
-    mkdirSync(out, { recursive: true });
-  } catch (error) {
-    throw new InputError(`Cannot make this output folder: ${causeOf(error)}. Choose another --out.`, undefined, out);
-  }
+  makeOutputFolder(out);
   replaceFile(join(out, SCRIPT), text);
   return scheduler.idIn(ask(program, [SCRIPT], { cwd: out, env: { ...process.env, PWD: out } }));
 }

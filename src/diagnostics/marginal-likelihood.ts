@@ -1,4 +1,6 @@
-import { logAdd, type Stones } from "../mcmc/stepping-stones.ts";
+import { mean } from "../arithmetic.ts";
+import { logAdd } from "../logarithms.ts";
+import type { Stones } from "../mcmc/stepping-stones.ts";
 
 export interface MarginalLikelihood {
   estimate: number;
@@ -10,7 +12,6 @@ export interface MarginalLikelihood {
 export function logMarginalLikelihood(runs: readonly Stones["batches"][]): MarginalLikelihood | null {
   if (runs.some((batches) => batches.length < 4)) return null;
   const own = runs.map(estimateOneRun);
-  const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
   const estimate = mean(own.map((run) => run.estimate));
   // Batches miss what changes more slowly than a run, and a few runs measure their spread poorly: take the larger.
   const within = mean(own.map((run) => run.variance));

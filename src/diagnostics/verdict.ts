@@ -1,3 +1,4 @@
+import { sum } from "../arithmetic.ts";
 import { FAR_DISAGREEMENT, FAR_RHAT, MAX_DISAGREEMENT } from "./convergence.ts";
 import type { Parameter } from "./parameter.ts";
 import type { Disagreement } from "./trace.ts";
@@ -20,7 +21,7 @@ export function judgeMixing(
   if (samplesByRun.length === 1) return "one run";
   if (Math.min(...samplesByRun) < Math.max(FEWEST.samples, FEWEST.sweeps / sweepsPerSample)) return "too short";
   const parameters = Object.values(summary.parameters);
-  const samples = samplesByRun.reduce((sum, count) => sum + count);
+  const samples = sum(samplesByRun);
   const effective = Math.min(samples, ...parameters.map(({ ess }) => ess ?? samples));
   const byChance = Math.max(MAX_DISAGREEMENT, Math.min(FAR_DISAGREEMENT, 3 / Math.sqrt(effective)));
   const isApart = summary.disagreement.difference > byChance || parameters.some(({ rhat }) => (rhat ?? 1) > FAR_RHAT);

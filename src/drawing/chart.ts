@@ -1,3 +1,4 @@
+import { grouped } from "../wording.ts";
 import type { Content, Markup } from "./markup.ts";
 import { element, INK, MUTED, type Point, roundStep, svgDocument, textWidth, through } from "./svg.ts";
 
@@ -39,14 +40,10 @@ export function linearAxis(title: string | undefined, low: number, high: number,
   const ticks = [];
   for (let i = Math.ceil(from / step - 1e-9); i <= to / step + 1e-9; i++) {
     const value = i * step + 0;
-    const label = decimals > 6 ? String(Number(value.toPrecision(10))) : withSeparators(value, decimals);
+    const label = decimals > 6 ? String(Number(value.toPrecision(10))) : grouped(value, decimals);
     ticks.push({ value, label: label.replace(/^-/, "−") });
   }
   return { title, from, to, ticks };
-}
-
-export function withSeparators(value: number, decimals = 0): string {
-  return value.toFixed(decimals).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 export function logAxis(title: string, from: number, to: number): Axis {
@@ -54,7 +51,7 @@ export function logAxis(title: string, from: number, to: number): Axis {
   for (let power = Math.floor(Math.log10(from)); 10 ** power <= to; power++) {
     for (const factor of to / from < 300 ? [1, 2, 5] : [1]) {
       const value = factor * 10 ** power;
-      if (value >= from && value <= to) ticks.push({ value, label: withSeparators(value, Math.max(0, -power)) });
+      if (value >= from && value <= to) ticks.push({ value, label: grouped(value, Math.max(0, -power)) });
     }
   }
   return { title, from, to, ticks, isLog: true };

@@ -1,5 +1,3 @@
-/** How unlike a name a word is, in rough bits. It is just enough to tell a code page from its look-alikes. */
-
 /** The accented letters of languages in the Latin script. A word that keeps to one of them is the more likely. */
 const LATIN =
   "àâçèéêëîïôùûœ äöüßé áéíóúñü áàâãçéêíóôõú àèéìòù åæøé åäöé áéíóúýðþæö áäčďéěíľňóôřšťúůýž ąćęłńóśźż áéíóöőúüű ăâîşţ čćđšž çğıöşüâ āčēģīķļņšūž ąčęėįšųūž".split(
@@ -71,6 +69,7 @@ function bitsAfter(before: string, letter: string): number {
   return capital + twoAccents + pastTheEnd;
 }
 
+/** How unlike a name a word is, in rough bits. It is just enough to tell a code page from its look-alikes. */
 export function oddness(word: string, isCommonHan: (letter: string) => boolean = () => true): number {
   const letters = [...word];
   const languages = /[À-ž]/.test(word) ? LATIN : [""];

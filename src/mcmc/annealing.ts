@@ -1,4 +1,5 @@
-import { logAdd } from "./stepping-stones.ts";
+import { mean, sum } from "../arithmetic.ts";
+import { logAdd } from "../logarithms.ts";
 
 /** The β of a stage, from 0 to 1. They crowd toward 0, where the tempered distribution changes fastest. */
 export function annealedBeta(stage: number, stages: number): number {
@@ -18,10 +19,10 @@ export function annealedEstimate(logWeights: readonly number[]): AnnealedEstimat
   const count = logWeights.length;
   const logSum = (logs: readonly number[]) => logs.reduce(logAdd, -Infinity);
   const leftOut = logWeights.map((_, particle) => logSum(logWeights.toSpliced(particle, 1)));
-  const mean = leftOut.reduce((sum, value) => sum + value) / count;
+  const centre = mean(leftOut);
   return {
     estimate: logSum(logWeights) - Math.log(count),
-    error: Math.sqrt((leftOut.reduce((sum, value) => sum + (value - mean) ** 2, 0) * (count - 1)) / count),
+    error: Math.sqrt((sum(leftOut.map((value) => (value - centre) ** 2)) * (count - 1)) / count),
     effectiveParticles: Math.exp(2 * logSum(logWeights) - logSum(logWeights.map((log) => 2 * log))),
   };
 }

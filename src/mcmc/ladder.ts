@@ -1,3 +1,5 @@
+import { sum } from "../arithmetic.ts";
+
 /** Inverse temperatures, from 1 downward. */
 export type Ladder = readonly number[];
 
@@ -13,7 +15,7 @@ export function firstLadder(rungs = FIRST_RUNGS): Ladder {
 
 /** The communication barrier Λ: the sum of the swap rejection rates between neighbours (Syed et al. 2022). */
 export function barrier(rejectionRates: readonly number[]): number {
-  return rejectionRates.reduce((sum, rate) => sum + rate, 0);
+  return sum(rejectionRates);
 }
 
 /** Round trips for a given effort peak at about 2Λ rungs. */

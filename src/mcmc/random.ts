@@ -1,9 +1,4 @@
-/** A bijection on 32-bit words in which every input bit reaches every output bit (MurmurHash3's finaliser). */
-function mix(word: number): number {
-  let x = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
-  return x ^ (x >>> 16);
-}
+import { scramble } from "../scramble.ts";
 
 const GOLDEN = 0x9e3779b9;
 
@@ -48,6 +43,12 @@ export class Random {
     return Math.floor(this.uniform() * count);
   }
 
+  /** Two different numbers from 0 to `count` − 1. */
+  twoOf(count: number): [number, number] {
+    const first = this.integer(count);
+    return [first, (first + 1 + this.integer(count - 1)) % count];
+  }
+
   pick<T>(items: readonly T[]): T {
     return items[this.integer(items.length)];
   }
@@ -73,10 +74,10 @@ export class Random {
 
 /** Writes a hash of the four words of `from` and of a safe integer into `to`. */
 function absorb(to: Int32Array, from: Int32Array, value: number): void {
-  let carry = mix(value | 0) ^ mix(Math.floor(value / 2 ** 32) + GOLDEN);
+  let carry = scramble(value | 0) ^ scramble(Math.floor(value / 2 ** 32) + GOLDEN);
   for (let i = 0; i < 4; i++) {
-    carry = mix((carry + from[i] + GOLDEN) | 0);
-    to[i] = carry ^ mix((from[i] ^ value) + i);
+    carry = scramble((carry + from[i] + GOLDEN) | 0);
+    to[i] = carry ^ scramble((from[i] ^ value) + i);
   }
 }
 

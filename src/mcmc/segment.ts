@@ -1,3 +1,4 @@
+import { sum } from "../arithmetic.ts";
 import { type Model, totalLogLikelihood } from "./model.ts";
 import { Random, Stream } from "./random.ts";
 
@@ -141,10 +142,4 @@ export function runSegment<State>(model: Model<State>, chain: Chain<State>, stre
   let step = walker.next();
   while (!step.done) step = walker.next(totalLogLikelihood(model, step.value));
   return step.value;
-}
-
-function sum(values: readonly number[]): number {
-  let total = 0;
-  for (const value of values) total += value;
-  return total;
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { logAdd } from "../logarithms.ts";
 import type { Ladder } from "./ladder.ts";
 
 /** A logarithm: any number, or −Infinity. */
@@ -19,11 +20,6 @@ const MOST_BATCHES = 32;
 
 export function noStones(): Stones {
   return { batchSize: 1, batches: [] };
-}
-
-export function logAdd(a: number, b: number): number {
-  const larger = Math.max(a, b);
-  return larger === -Infinity ? larger : larger + Math.log1p(Math.exp(Math.min(a, b) - larger));
 }
 
 /** Adds one round. When the batches are full they merge in pairs, so the memory stays flat. */

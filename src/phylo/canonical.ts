@@ -1,4 +1,5 @@
 import { InputError } from "../input-error.ts";
+import { scramble } from "../scramble.ts";
 import { adjacency, type Topology } from "./topology.ts";
 
 export interface CanonicalForm {
@@ -65,13 +66,6 @@ function nodeOrder(topology: Topology): (a: number, b: number) => number {
     for (const edge of above[node]) hashAround[node] = (hashAround[node] + scramble(hashAround[tails[edge]])) | 0;
   }
   return (a, b) => leastLeaf[a] - leastLeaf[b] || hashBelow[a] - hashBelow[b] || hashAround[a] - hashAround[b];
-}
-
-/** The finaliser of MurmurHash3. */
-function scramble(value: number): number {
-  const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
-  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
-  return second ^ (second >>> 16);
 }
 
 /** Finds the ties, and puts each in its first order. Parallel edges alone are no tie: every order reads the same. */

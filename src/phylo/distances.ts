@@ -1,4 +1,5 @@
-import { InputError, quoted } from "../input-error.ts";
+import { InputError } from "../input-error.ts";
+import { someNames } from "../wording.ts";
 import { canonicalForm } from "./canonical.ts";
 import { displayedTrees } from "./displayed-trees.ts";
 import { renumberLeaves } from "./leaf-order.ts";
@@ -46,8 +47,7 @@ function refuseDifferentTaxa(first: readonly string[], second: readonly string[]
 
 function onlyIn(which: string, taxa: readonly string[], others: ReadonlySet<string>): string {
   const names = taxa.filter((name) => !others.has(name));
-  const rest = names.length > 5 ? ` and ${names.length - 5} more` : "";
-  return names.length === 0 ? "" : `only the ${which} has ${names.slice(0, 5).map(quoted).join(", ")}${rest}`;
+  return names.length === 0 ? "" : `only the ${which} has ${someNames(names)}`;
 }
 
 /** For each node, how many paths lead to each leaf; the counts can double with every reticulation. */

@@ -1,6 +1,7 @@
 import { parseDecimal } from "../formats/decimal.ts";
 import { MAX_RUNGS } from "../mcmc/ladder.ts";
 import type { Analysis } from "../models/analysis.ts";
+import { grouped } from "../wording.ts";
 import type { Command } from "./command.ts";
 import type { Source } from "./source.ts";
 
@@ -14,8 +15,6 @@ type ChainFlag = (typeof CHAIN_FLAGS)[number];
 export interface ChainDefaults<Heat> extends Record<Exclude<ChainFlag, "pl">, number> {
   readonly heat: Heat;
 }
-
-const grouped = (count: number) => count.toLocaleString("en-US");
 
 /** The analysis of an MCMC command, from the model's keys and the flags that shape the chain. */
 export function withChain<Flag extends string>(

@@ -1,6 +1,6 @@
 import { writeNetwork } from "../formats/rich-newick.ts";
 import { InputError } from "../input-error.ts";
-import { logAdd } from "../mcmc/stepping-stones.ts";
+import { logAdd } from "../logarithms.ts";
 import type { ReadText } from "../models/family.ts";
 import { FullLikelihood } from "../models/gene-trees/full/likelihood.ts";
 import { completeNetwork } from "../models/gene-trees/given-network.ts";

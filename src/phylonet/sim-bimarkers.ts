@@ -7,7 +7,7 @@ import { Random, Stream } from "../mcmc/random.ts";
 import { MAX_LEAVES } from "../models/gene-trees/read-trees.ts";
 import { topCall } from "../models/markers/patterns.ts";
 import { gammaRates } from "../models/markers/rate-variation.ts";
-import { type Design, simulateSites } from "../models/markers/simulate.ts";
+import { type Design, simulateRows } from "../models/markers/simulate.ts";
 import { completePopulations, heightsOf } from "../models/timed/given-network.ts";
 import { Command } from "./command.ts";
 import { PI0, ploidyOf, withQuotedNetwork, withRootTheta } from "./marker-flags.ts";
@@ -54,11 +54,8 @@ export function simBiMarkers(written: NexusCommand, source: Source, steps: Steps
 
   const simulate = () => {
     const counts = members.map(({ length }) => length);
-    const series = simulateSites(network.populations, counts, design, new Random(seed, Stream.simulation));
-    const digits = individuals.map(() => Buffer.alloc(sites));
-    for (let site = 0; site < sites; site++)
-      for (const [i, call] of series.next().value.entries()) digits[i][site] = 48 + call;
-    const rows = individuals.map((name, i) => [name, digits[i].toString("latin1")] as const);
+    const digits = simulateRows(network.populations, counts, design, sites, new Random(seed, Stream.simulation));
+    const rows = individuals.map((name, i) => [name, digits[i]] as const);
     rows.sort(([a], [b]) => (a < b ? -1 : 1));
     const lines =
       out === undefined

@@ -3,6 +3,7 @@ import { newicksInBlocks } from "../formats/nexus-trees.ts";
 import { networkFrom } from "../formats/rich-newick.ts";
 import { readTrees } from "../formats/trees.ts";
 import { InputError, type Place, quoted, suggestion } from "../input-error.ts";
+import { lazy } from "../lazy.ts";
 import { type Analysis, analysisOf } from "../models/analysis.ts";
 import type { Settings } from "../models/gene-trees/settings.ts";
 import { type TreeFile, treeNames } from "../models/gene-trees/tree-source.ts";
@@ -21,17 +22,12 @@ export interface Given {
   locate(path: string): string;
 }
 
-function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
-}
-
 /** What the commands of one file draw on. Each part is parsed when a command first needs it. */
 export class Source {
-  private readonly names = once(() => treeNames(this.blocks));
-  private readonly networks = once(() => [...newicksInBlocks(this.blocks, "networks")]);
-  private readonly trees = once(() => readTrees(this.text));
-  private readonly treesByName = once(() => new Map(this.trees().map((tree) => [tree.name, tree])));
+  private readonly names = lazy(() => treeNames(this.blocks));
+  private readonly networks = lazy(() => [...newicksInBlocks(this.blocks, "networks")]);
+  private readonly trees = lazy(() => readTrees(this.text));
+  private readonly treesByName = lazy(() => new Map(this.trees().map((tree) => [tree.name, tree])));
 
   constructor(
     readonly text: string,

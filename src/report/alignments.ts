@@ -1,15 +1,14 @@
 import { distributionChart, shareChart } from "../drawing/bars.ts";
-import { withSeparators } from "../drawing/chart.ts";
 import { diagramSvg } from "../drawing/diagram-svg.ts";
 import { type Content, markup } from "../drawing/markup.ts";
 import { diagramOf } from "../drawing/network-svg.ts";
 import { PALETTE } from "../drawing/svg.ts";
 import { readNetwork } from "../formats/rich-newick.ts";
 import { leafSets, type Topology } from "../phylo/topology.ts";
-import type { Breakpoint } from "../summary/alignments/breakpoints.ts";
-import type { AlignmentSummary } from "../summary/alignments/summary.ts";
+import type { AlignmentSummary, Breakpoint } from "../summary/alignments.ts";
 import type { AlignmentFindings } from "../summary/findings.ts";
-import { chance, figure, LIKELY, POSTERIOR, PRIOR, paragraph, percent, row, section, table } from "./parts.ts";
+import { grouped, percent } from "../wording.ts";
+import { chance, figure, LIKELY, POSTERIOR, PRIOR, paragraph, row, section, table } from "./parts.ts";
 import { binned, MOST_BINS, siteTracks } from "./site-tracks.ts";
 import { transfers } from "./transfers.ts";
 
@@ -81,20 +80,20 @@ function tracks(
     `The probability that a site follows each tree${rates ? ", and its mean rate" : ""}.`,
     marked.length > 0 && " Dashed lines are the likeliest breakpoints.",
     sites >= 2 * MOST_BINS &&
-      ` A point is the mean of about ${withSeparators(sites / MOST_BINS)} sites; sites.tsv has each one.`,
+      ` A point is the mean of about ${grouped(sites / MOST_BINS)} sites; sites.tsv has each one.`,
   ]);
 }
 
 function breakpointTable(shown: readonly Breakpoint[], all: number): Content {
   if (shown.length === 0) return paragraph("No change of tree stands out.");
   const rows = shown.map(({ site, interval, probability }) => [
-    withSeparators(site),
-    interval.map((end) => withSeparators(end)).join("–"),
+    grouped(site),
+    interval.map((end) => grouped(end)).join("–"),
     chance(probability),
   ]);
   return [
     table([">First site of the new tree", ">95% interval", ">Probability"], rows),
-    all > shown.length && paragraph(`These are the likeliest of the ${withSeparators(all)} in summary.json.`),
+    all > shown.length && paragraph(`These are the likeliest of the ${grouped(all)} in summary.json.`),
   ];
 }
 

@@ -1,8 +1,9 @@
-import { chart, line, linearAxis, logAxis, type Place, withSeparators } from "../drawing/chart.ts";
+import { chart, line, linearAxis, logAxis, type Place } from "../drawing/chart.ts";
 import { type Content, markup } from "../drawing/markup.ts";
 import { element, MUTED, PALETTE, through } from "../drawing/svg.ts";
 import type { Fit } from "../summary/findings.ts";
-import { counted, figure, paragraph, row, table } from "./parts.ts";
+import { counted, grouped } from "../wording.ts";
+import { figure, paragraph, row, table } from "./parts.ts";
 
 const LISTED = 8;
 /** The square root of a Poisson count has a standard deviation near 1/2, so 95% lie within this of their mean's. */
@@ -41,8 +42,8 @@ export function fitCheck(fit: Fit | null): Content {
     .slice(0, LISTED)
     .map(({ label, observed, expected }) => [
       markup`<code>${label}</code>`,
-      withSeparators(observed, isShare ? 3 : Number.isInteger(observed) ? 0 : 1),
-      withSeparators(expected, isShare ? 3 : 1),
+      grouped(observed, isShare ? 3 : Number.isInteger(observed) ? 0 : 1),
+      grouped(expected, isShare ? 3 : 1),
     ]);
   const band = isShare
     ? ""

@@ -1,6 +1,6 @@
-import { withSeparators } from "../drawing/chart.ts";
 import { type Content, markup } from "../drawing/markup.ts";
-import { counted, paragraph } from "./parts.ts";
+import { counted, grouped } from "../wording.ts";
+import { paragraph } from "./parts.ts";
 import { REFERENCES } from "./references.ts";
 import type { Results } from "./results.ts";
 
@@ -19,10 +19,10 @@ function samplingSentences({ summary, sampling }: Results): string[] {
   const sentences = [
     sampling.sampler.priorOnly && "The likelihood was then left out, so that the prior alone was sampled.",
     `We made ${counted(runs.length, "run", "independent runs")} of Markov chain Monte Carlo (seed ${seed}), ${ladder}.`,
-    `Each chain had ${counted(iterations, "iteration")}, of which the first ${withSeparators(burnIn)} were burn-in; keeping one in ${withSeparators(sampleEvery)} gave ${counted(samples, "sample")} in all.`,
+    `Each chain had ${counted(iterations, "iteration")}, of which the first ${grouped(burnIn)} were burn-in; keeping one in ${grouped(sampleEvery)} gave ${counted(samples, "sample")} in all.`,
     rhats.length > 0 &&
       sizes.length > 0 &&
-      `The largest rank-normalised split R-hat was ${Math.max(...rhats).toFixed(3)} and the smallest bulk effective sample size ${withSeparators(Math.floor(Math.min(...sizes)))} (Vehtari et al. 2021).`,
+      `The largest rank-normalised split R-hat was ${Math.max(...rhats).toFixed(3)} and the smallest bulk effective sample size ${grouped(Math.floor(Math.min(...sizes)))} (Vehtari et al. 2021).`,
     runs.length > 1 &&
       `The runs' frequencies of any ${summary.topologies ? "cluster or hybrid" : "tree or transfer"} differed by at most ${disagreement.difference.toFixed(3)}.`,
     !converged && "The criteria for convergence were not met.",

@@ -5,6 +5,7 @@ import { diagramSvg } from "../drawing/diagram-svg.ts";
 import { type Content, markup } from "../drawing/markup.ts";
 import { diagramOf } from "../drawing/network-svg.ts";
 import { readNetwork } from "../formats/rich-newick.ts";
+import { lazy } from "../lazy.ts";
 import { majorClades, majorEdges } from "../phylo/major-tree.ts";
 import type { NamedNetwork } from "../phylo/network.ts";
 import { adjacency, leafSets, membersOf, setOf } from "../phylo/topology.ts";
@@ -12,7 +13,8 @@ import { type Ancestry, hybridisationsOf } from "../summary/ancestry.ts";
 import { backboneOf } from "../summary/backbone.ts";
 import type { NetworkFindings } from "../summary/findings.ts";
 import type { NetworkSummary } from "../summary/networks.ts";
-import { chance, counted, figure, LIKELY, names, POSTERIOR, PRIOR, paragraph, row, section, table } from "./parts.ts";
+import { counted } from "../wording.ts";
+import { chance, figure, LIKELY, names, POSTERIOR, PRIOR, paragraph, row, section, table } from "./parts.ts";
 
 const MOST_NETWORKS = 4;
 /** A network is drawn if it has this share of the best one's probability. */
@@ -25,8 +27,7 @@ const arrowLabel = (inheritance: number, support: number) => `γ ${chance(inheri
 
 /** The answer of a model on networks. */
 export function networkSections(summary: NetworkSummary, findings: NetworkFindings): Content {
-  let known: Ancestry | undefined;
-  const ancestry = () => (known ??= findings.ancestry());
+  const ancestry = lazy(findings.ancestry);
   return [
     section("The best networks", () => bestNetworks(summary, ancestry(), findings.isTimed)),
     section("Hybrids and their parents", () => hybridTable(summary, ancestry())),

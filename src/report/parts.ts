@@ -1,4 +1,3 @@
-import { withSeparators } from "../drawing/chart.ts";
 import { type Content, type Markup, markup } from "../drawing/markup.ts";
 import { PALETTE } from "../drawing/svg.ts";
 import type { NamedNetwork } from "../phylo/network.ts";
@@ -14,11 +13,6 @@ export function chance(value: number): string {
   if (value > 1e-9 && value < 0.005) return "<0.01";
   return value >= 0.995 && value < 1 - 1e-9 ? ">0.99" : value.toFixed(2);
 }
-
-export const percent = (share: number) => (share > 0 && share < 0.005 ? "<1%" : `${(100 * share).toFixed(0)}%`);
-
-export const counted = (count: number, one: string, many = `${one}s`) =>
-  `${withSeparators(count)} ${count === 1 ? one : many}`;
 
 /** A long list shows its first names, and opens on a click. */
 export function names(taxa: readonly string[]): Content {

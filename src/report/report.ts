@@ -1,12 +1,13 @@
 import { markup } from "../drawing/markup.ts";
-import type { AlignmentSummary } from "../summary/alignments/summary.ts";
+import type { AlignmentSummary } from "../summary/alignments.ts";
 import type { NetworkSummary } from "../summary/networks.ts";
+import { counted } from "../wording.ts";
 import { alignmentSections } from "./alignments.ts";
 import { fitCheck } from "./fit.ts";
 import { dataOf, methods } from "./methods.ts";
 import { networkSections } from "./networks.ts";
 import { page } from "./page.ts";
-import { counted, row, section } from "./parts.ts";
+import { row, section } from "./parts.ts";
 import type { Results } from "./results.ts";
 import { acceptance, ladder } from "./sampler.ts";
 import { agreementChart, parameterTable, traceCharts } from "./traces.ts";

@@ -1,8 +1,10 @@
+import { mean } from "../arithmetic.ts";
 import { shareChart } from "../drawing/bars.ts";
-import { chart, line, linearAxis, withSeparators } from "../drawing/chart.ts";
+import { chart, line, linearAxis } from "../drawing/chart.ts";
 import { type Content, markup } from "../drawing/markup.ts";
 import { element } from "../drawing/svg.ts";
 import type { Summary } from "../summary/summary.ts";
+import { grouped } from "../wording.ts";
 import { figure, POSTERIOR, paragraph, row, table } from "./parts.ts";
 import { colouredRuns } from "./traces.ts";
 
@@ -27,7 +29,7 @@ export function ladder({ runs, logMarginalLikelihood: marginal }: Summary): Cont
     temperatures.length,
     String(Number(temperatures[temperatures.length - 1].toPrecision(2))),
     barrier.toFixed(1),
-    withSeparators(roundTrips),
+    grouped(roundTrips),
   ]);
   return row([
     figure("ladder", svg, "A tuned ladder is level. A pair near 1 is a gap that states cannot cross."),
@@ -38,7 +40,7 @@ export function ladder({ runs, logMarginalLikelihood: marginal }: Summary): Cont
       ),
       marginal !== null &&
         paragraph(
-          `The log marginal likelihood is ${withSeparators(marginal.estimate, 2).replace("-", "−")} ± ${marginal.error.toFixed(2)} (one standard error).`,
+          `The log marginal likelihood is ${grouped(marginal.estimate, 2).replace("-", "−")} ± ${marginal.error.toFixed(2)} (one standard error).`,
         ),
     ]}</div>`,
   ]);
@@ -47,7 +49,7 @@ export function ladder({ runs, logMarginalLikelihood: marginal }: Summary): Cont
 export function acceptance({ runs }: Summary): Content {
   const rows = Object.keys(runs[0].acceptance).flatMap((name) => {
     const rates = runs.flatMap((run) => run.acceptance[name] ?? []);
-    const share = rates.reduce((sum, rate) => sum + rate, 0) / rates.length;
+    const share = mean(rates);
     return rates.length > 0 ? { name, colour: POSTERIOR.colour, share, figure: share.toFixed(3) } : [];
   });
   if (rows.length === 0) return false;

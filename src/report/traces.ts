@@ -1,8 +1,9 @@
 import { MAX_DISAGREEMENT, MAX_RHAT, MIN_ESS, MIN_TAIL_ESS } from "../diagnostics/convergence.ts";
-import { chart, line, linearAxis, withSeparators } from "../drawing/chart.ts";
+import { chart, line, linearAxis } from "../drawing/chart.ts";
 import { type Content, markup } from "../drawing/markup.ts";
 import { element, MUTED, PALETTE, through } from "../drawing/svg.ts";
 import { evenlySpaced } from "../summary/findings.ts";
+import { grouped } from "../wording.ts";
 import { figure, paragraph, row, table } from "./parts.ts";
 import type { Results } from "./results.ts";
 
@@ -68,10 +69,10 @@ export function traceCharts({ summary: { parameters }, sampling: { columns }, tr
 export function parameterTable({ summary: { parameters } }: Results): Content {
   const judged = (value: number | null, text: (value: number) => string, fails: (value: number) => boolean) =>
     value === null ? "–" : fails(value) ? markup`<mark>${text(value)}</mark>` : text(value);
-  const whole = (value: number) => withSeparators(Math.floor(value));
+  const whole = (value: number) => grouped(Math.floor(value));
   const rows = Object.entries(parameters).map(([name, { mean, sd, hpd, ess, essTail, rhat }]) => {
     const decimals = Math.min(12, Math.max(0, 1 - Math.floor(Math.log10(sd || Math.abs(mean) / 100 || 10))));
-    const written = (value: number) => withSeparators(value, decimals).replace("-", "−");
+    const written = (value: number) => grouped(value, decimals).replace("-", "−");
     return [
       name,
       written(mean),

@@ -3,9 +3,10 @@ import { diagramSvg } from "../drawing/diagram-svg.ts";
 import type { Content } from "../drawing/markup.ts";
 import { readNetwork } from "../formats/rich-newick.ts";
 import { leafSets, setOf } from "../phylo/topology.ts";
-import type { AlignmentSummary } from "../summary/alignments/summary.ts";
+import type { AlignmentSummary } from "../summary/alignments.ts";
 import type { AlignmentFindings } from "../summary/findings.ts";
-import { chance, figure, LIKELY, names, paragraph, percent, row, table } from "./parts.ts";
+import { percent } from "../wording.ts";
+import { chance, figure, LIKELY, names, paragraph, row, table } from "./parts.ts";
 
 const MOST_TRANSFERS = 10;
 

@@ -1,7 +1,8 @@
 import { judgeMixing, type Mixing } from "../diagnostics/verdict.ts";
 import { type Content, markup } from "../drawing/markup.ts";
 import { samplerWarnings } from "../summary/summary.ts";
-import { chance, counted, percent } from "./parts.ts";
+import { counted, percent } from "../wording.ts";
+import { chance } from "./parts.ts";
 import type { Results } from "./results.ts";
 
 export interface Verdict {

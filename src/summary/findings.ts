@@ -1,4 +1,4 @@
-import type { AlignmentSummary } from "./alignments/summary.ts";
+import type { AlignmentSummary } from "./alignments.ts";
 import type { Ancestry } from "./ancestry.ts";
 
 /** What a model tells the report beyond summary.json. Whatever takes time is a function, so it can fail alone. */

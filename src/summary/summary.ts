@@ -7,7 +7,7 @@ import { barrier } from "../mcmc/ladder.ts";
 import type { Schedule } from "../mcmc/schedule.ts";
 import type { Sample } from "../mcmc/segment.ts";
 import type { Sampler } from "../mcmc/settings.ts";
-import type { AlignmentSummary } from "./alignments/summary.ts";
+import type { AlignmentSummary } from "./alignments.ts";
 import type { NetworkSummary } from "./networks.ts";
 
 /** summary.json */

@@ -1,7 +1,7 @@
 import { InputError, inFile } from "../input-error.ts";
 import type { ReadText } from "../models/family.ts";
-import { someNames } from "../models/shared/taxa.ts";
 import type { TreeNode } from "../phylo/tree.ts";
+import { someNames } from "../wording.ts";
 import {
   cutTo,
   namesOf,

@@ -5,7 +5,7 @@ import { InputError, inFile } from "../input-error.ts";
 import { ANY_BASE, type Sequences } from "../models/alignments/patterns.ts";
 import { readSequences } from "../models/alignments/read-sequences.ts";
 import type { ReadText } from "../models/family.ts";
-import { someNames } from "../models/shared/taxa.ts";
+import { someNames } from "../wording.ts";
 import { charsetLoci } from "./charsets.ts";
 import { namesOf, readSpeciesTree, speciesTreeOn } from "./read-trees.ts";
 import type { RootedTree } from "./rooted-tree.ts";

@@ -2,9 +2,9 @@ import { readTrees } from "../formats/trees.ts";
 import { InputError, inFile, type Place, quoted, suggestion } from "../input-error.ts";
 import { treeFromNodes } from "../models/alignments/trees/binary-tree.ts";
 import type { ReadText } from "../models/family.ts";
-import { someNames } from "../models/shared/taxa.ts";
 import { leavesOf, postorder, type Tree, type TreeNode } from "../phylo/tree.ts";
 import { restrictTo, rootOnOutgroup } from "../phylo/tree-edits.ts";
+import { someNames } from "../wording.ts";
 import { RootedTree } from "./rooted-tree.ts";
 
 const MOST_TAXA = 1000;

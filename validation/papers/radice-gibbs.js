@@ -2,8 +2,8 @@
 import { effectiveSampleSize } from "../../dist/src/diagnostics/ess.js";
 import { likelihoodFor } from "../../dist/src/models/alignments/model.js";
 import { SampleReader, writtenTrees } from "../../dist/src/models/alignments/sample-line.js";
+import { Smoother } from "../../dist/src/models/alignments/summary/smoother.js";
 import { designOf } from "../../dist/src/models/network-hmm/design.js";
-import { Smoother } from "../../dist/src/summary/alignments/smoother.js";
 import { openAnalysis, sampleRuns } from "../sampling.js";
 import { mean, streamsOf, times } from "../simulation/distributions.js";
 import { displayedTree, readSpeciesTree } from "../simulation/transfers.js";

@@ -1,10 +1,9 @@
 import type { Sequences } from "./patterns.ts";
+import { isOneBase } from "./patterns.ts";
 import { type BinaryTree, NONE, treeFromParents } from "./trees/binary-tree.ts";
 
 /** Sequences that differ at more than this share of sites are too far apart to say how far. */
 const SATURATION = 0.7;
-
-const isOneBase = (code: number) => (code & (code - 1)) === 0;
 
 /** The place of the pair i > j in a list of all pairs. */
 export const pairIndex = (i: number, j: number) => (i * (i - 1)) / 2 + j;

@@ -1,4 +1,5 @@
 import { InputError } from "../../input-error.ts";
+import { grouped } from "../../wording.ts";
 import type { Patterns } from "./patterns.ts";
 
 /** The trees that the hidden chain can have at once. */
@@ -13,8 +14,6 @@ export const MOST_CELLS = 10_000_000;
 const MOST_PATTERN_BASES = 5_000_000;
 /** Sites × hidden states, for the paths of the summary: 480 MB. */
 const MOST_PATH_CELLS = 60_000_000;
-
-const grouped = (count: number) => count.toLocaleString("en-US");
 
 /** Refuses an alignment that would not fit with this many hidden states. */
 export function requireRoom({ rows, taxa, rowOf }: Patterns, states: number): void {

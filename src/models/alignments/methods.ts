@@ -1,3 +1,4 @@
+import { grouped } from "../../wording.ts";
 import { stated } from "../shared/methods.ts";
 import type { AlignmentProblem } from "./settings.ts";
 
@@ -15,7 +16,7 @@ export function describeAlignmentModel(problem: AlignmentProblem, candidates: nu
   ].filter(Boolean);
   const sentences = [
     problem.selection === "ssvs" &&
-      `Trees were selected among the ${candidates.toLocaleString("en-US")} candidates by stochastic search (Radice 2011), with a Poisson prior of mean ${stated(problem.expectedTrees)} on their number.`,
+      `Trees were selected among the ${grouped(candidates)} candidates by stochastic search (Radice 2011), with a Poisson prior of mean ${stated(problem.expectedTrees)} on their number.`,
     candidates > 1 &&
       (problem.sites === "hmm"
         ? `The sites' trees formed a hidden Markov chain, whose chance of keeping its tree ${describeStay(problem.stay, stayShape)}.`

@@ -1,6 +1,7 @@
+import { sum } from "../../arithmetic.ts";
 import type { Model } from "../../mcmc/model.ts";
 import { AlignmentLikelihood, type Hmm } from "./likelihood.ts";
-import { compress, observedFrequencies, sum } from "./patterns.ts";
+import { compress, observedFrequencies } from "./patterns.ts";
 import { move } from "./proposals.ts";
 import { writeSampleLine } from "./sample-line.ts";
 import { type Candidates, everyCandidate, stochasticSearch } from "./selection.ts";

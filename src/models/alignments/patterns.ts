@@ -1,10 +1,13 @@
 import { z } from "zod";
+import { normalised } from "../../arithmetic.ts";
 import { IUPAC } from "../../formats/alignment-rows.ts";
 
 /** A sequence is a code for each site: the bases that it allows, as bits (A 1, C 2, G 4, T 8). */
 export type Sequences = readonly Uint8Array[];
 
 export const ANY_BASE = 15;
+
+export const isOneBase = (code: number) => (code & (code - 1)) === 0;
 
 export const sequencesSchema = z
   .array(z.custom<Uint8Array>((codes) => codes instanceof Uint8Array && codes.every((code) => code > 0 && code < 16)))
@@ -54,11 +57,4 @@ export function observedFrequencies(sequences: Sequences): number[] {
   const counts = new Float64Array(16).fill(1);
   for (const sequence of sequences) for (const code of sequence) counts[code]++;
   return normalised([counts[1], counts[2], counts[4], counts[8]]);
-}
-
-export const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
-
-export function normalised(values: readonly number[]): number[] {
-  const total = sum(values);
-  return values.map((value) => value / total);
 }

@@ -1,6 +1,6 @@
+import { logGamma } from "../../logarithms.ts";
 import type { Move } from "../../mcmc/model.ts";
 import type { Random } from "../../mcmc/random.ts";
-import { logGamma } from "../shared/log-gamma.ts";
 import type { State } from "./state.ts";
 
 /** New values, and the log of the Hastings ratio times the Jacobian. */
@@ -74,8 +74,7 @@ export function trade(values: readonly number[], i: number, j: number, random: R
 }
 
 export function tradeAny(values: readonly number[], random: Random, step: number): Change | null {
-  const i = random.integer(values.length);
-  return trade(values, i, (i + 1 + random.integer(values.length - 1)) % values.length, random, step);
+  return trade(values, ...random.twoOf(values.length), random, step);
 }
 
 /** A gamma variate with scale 1 and a shape of at least 1 (Marsaglia and Tsang's method). */

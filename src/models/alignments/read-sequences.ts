@@ -1,8 +1,9 @@
 import { type AlignedSequence, readAlignment } from "../../formats/alignment.ts";
 import { InputError, inFile, quoted } from "../../input-error.ts";
+import { someNames } from "../../wording.ts";
 import type { ReadText } from "../family.ts";
 import { nearestName, plainName } from "../shared/names.ts";
-import { someNames, TaxonMap } from "../shared/taxa.ts";
+import { TaxonMap } from "../shared/taxa.ts";
 import { MOST_SEQUENCES, MOST_SITES } from "./limits.ts";
 import { ANY_BASE, encodeBases } from "./patterns.ts";
 import type { AlignmentSettings } from "./settings.ts";

@@ -1,3 +1,4 @@
+import { numbered } from "../../arithmetic.ts";
 import type { Move } from "../../mcmc/model.ts";
 import type { Random } from "../../mcmc/random.ts";
 import { MOST_TREES } from "./limits.ts";
@@ -37,7 +38,7 @@ export const PLAIN_INCLUSION: Pick<Candidates, "add" | "remove" | "logAdded"> = 
 };
 
 export function everyCandidate({ count }: Candidates): Parameters {
-  return fixedParameters({ included: Array.from({ length: count }, (_, candidate) => candidate) });
+  return fixedParameters({ included: numbered(count) });
 }
 
 /**

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { isNetworkText } from "../shared/network-source.ts";
+import { mapPaths } from "../shared/paths.ts";
 import { taxaSettings } from "../shared/taxa.ts";
 import { MOST_TREES } from "./limits.ts";
 import { sequencesSchema } from "./patterns.ts";
@@ -39,14 +39,8 @@ export function mapAlignmentPaths<Settings extends AlignmentSettings & { network
   settings: Settings,
   change: (path: string) => string,
 ): Settings {
-  const { data, taxa, network, candidates } = settings;
-  return {
-    ...settings,
-    data: change(data),
-    ...(typeof taxa === "string" && { taxa: change(taxa) }),
-    ...(network !== undefined && !isNetworkText(network) && { network: change(network) }),
-    ...(isCandidateFile(candidates) && { candidates: change(candidates) }),
-  };
+  const { candidates } = settings;
+  return { ...mapPaths(settings, change), ...(isCandidateFile(candidates) && { candidates: change(candidates) }) };
 }
 
 /** What the problems of both models hold. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { logGamma } from "../shared/log-gamma.ts";
-import { normalised, sum } from "./patterns.ts";
+import { normalised, sum } from "../../arithmetic.ts";
+import { logGamma } from "../../logarithms.ts";
 import { gammaVariate, listMove, tradeAny } from "./proposals.ts";
 import type { Parameters, State } from "./state.ts";
 import { kappaExchangeabilities } from "./substitution.ts";

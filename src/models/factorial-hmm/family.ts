@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
-import { listedCatalogue } from "../../summary/alignments/catalogue.ts";
-import { summarizeAlignment } from "../../summary/alignments/summary.ts";
 import { MOST_RATES } from "../alignments/limits.ts";
 import { alignmentModel } from "../alignments/model.ts";
 import { candidateFeatures } from "../alignments/sample-line.ts";
 import { mapAlignmentPaths, TEXT_KEYS } from "../alignments/settings.ts";
 import { type State, stateSchema } from "../alignments/state.ts";
+import { listedCatalogue } from "../alignments/summary/catalogue.ts";
+import { summarizeAlignment } from "../alignments/summary/summary.ts";
 import type { ModelFamily } from "../family.ts";
 import { designOf } from "./design.ts";
 import { methodsOf, rateCountPrior } from "./methods.ts";

@@ -1,5 +1,5 @@
+import { normalised, sum } from "../../arithmetic.ts";
 import { InputError } from "../../input-error.ts";
-import { normalised, sum } from "../alignments/patterns.ts";
 import { checkProblem, commonProblem } from "../alignments/prepare.ts";
 import { readSequences } from "../alignments/read-sequences.ts";
 import { isCandidateFile } from "../alignments/settings.ts";

@@ -1,4 +1,4 @@
-import { sum } from "../alignments/patterns.ts";
+import { sum } from "../../arithmetic.ts";
 import { listMove } from "../alignments/proposals.ts";
 import type { Parameters, State } from "../alignments/state.ts";
 import { withStayRedrawn } from "../alignments/stay.ts";

@@ -1,6 +1,8 @@
+import { sum } from "../../arithmetic.ts";
 import { neighbourJoining, PairCounts } from "../alignments/distances.ts";
-import { type Sequences, sum } from "../alignments/patterns.ts";
+import type { Sequences } from "../alignments/patterns.ts";
 import { type BinaryTree, unrootedKey } from "../alignments/trees/binary-tree.ts";
+import { fewestChanges } from "../alignments/trees/fitch.ts";
 
 const SHORTEST_BRANCH = 1e-4;
 /** However little they explain, this many trees are kept, or fewer if sites × sequences × trees would pass the budget. */
@@ -74,20 +76,11 @@ export function windowTrees(sequences: Sequences, most: "auto" | number): { tree
 }
 
 /** Fitch's count of changes in each of some equal blocks of the alignment. */
-function parsimonyScores({ children }: BinaryTree, sequences: Sequences, blocks: number): number[] {
+function parsimonyScores(tree: BinaryTree, sequences: Sequences, blocks: number): number[] {
   const sites = sequences[0].length;
   const scores = new Array<number>(blocks).fill(0);
-  const sets = new Uint8Array(children.length + 1);
-  for (let site = 0; site < sites; site++) {
-    let changes = 0;
-    for (let leaf = 0; leaf < sequences.length; leaf++) sets[leaf] = sequences[leaf][site];
-    for (let i = 0, node = sequences.length; i < children.length; i += 2, node++) {
-      const shared = sets[children[i]] & sets[children[i + 1]];
-      sets[node] = shared || sets[children[i]] | sets[children[i + 1]];
-      if (!shared) changes++;
-    }
-    scores[Math.floor((site * blocks) / sites)] += changes;
-  }
+  const changesAt = fewestChanges(tree, sequences);
+  for (let site = 0; site < sites; site++) scores[Math.floor((site * blocks) / sites)] += changesAt(site);
   return scores;
 }
 

@@ -3,7 +3,8 @@ import { z } from "zod";
 import { type Network, networkSchema } from "../../phylo/network.ts";
 import { networkFeatures, summarizeNetworks } from "../../summary/networks.ts";
 import type { ModelFamily } from "../family.ts";
-import { isNetworkText, networkToScore } from "../shared/network-source.ts";
+import { networkToScore } from "../shared/network-source.ts";
+import { mapPaths } from "../shared/paths.ts";
 import { type TimedNetwork, timedNetworkSchema } from "../timed/network.ts";
 import { findingsOf, timedFindingsOf } from "./findings.ts";
 import { createModel } from "./model.ts";
@@ -22,12 +23,7 @@ import {
 export const geneTrees: ModelFamily<Settings, Problem | TimedGeneTrees, Network | TimedNetwork> = {
   settings: settingsSchema,
   textKeys: ["data", "loci", "taxa", "outgroup", "start"],
-  mapPaths: (settings, change) => ({
-    ...settings,
-    data: typeof settings.data === "string" ? change(settings.data) : settings.data.map(change),
-    ...(typeof settings.taxa === "string" && { taxa: change(settings.taxa) }),
-    ...(settings.start !== undefined && !isNetworkText(settings.start) && { start: change(settings.start) }),
-  }),
+  mapPaths,
   problem: z.discriminatedUnion("likelihood", [problemSchema, timedGeneTreesSchema]),
   state: z.union([networkSchema, timedNetworkSchema]),
   prepare(settings, read, options) {

@@ -1,3 +1,4 @@
+import { mean } from "../../arithmetic.ts";
 import { writeName } from "../../formats/newick-writer.ts";
 import { Random, Stream } from "../../mcmc/random.ts";
 import type { Network } from "../../phylo/network.ts";
@@ -15,8 +16,6 @@ const [LEAST_COMPLETE, LEAST_COVERED] = [0.9, 0.5];
 const MOST_TRIOS = 220;
 /** Sets of three species × networks. */
 const MOST_EVALUATIONS = 1200;
-
-const mean = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** The commonest gene trees, on networks in coalescent units. Null where whole trees seldom repeat. */
 export function treeFit(taxa: readonly string[], data: Loci, networks: readonly Network[]): Fit | null {

@@ -1,4 +1,6 @@
+import { sum } from "../../arithmetic.ts";
 import { writeNetwork } from "../../formats/rich-newick.ts";
+import { lazy } from "../../lazy.ts";
 import type { Model } from "../../mcmc/model.ts";
 import type { Network } from "../../phylo/network.ts";
 import { adjacency } from "../../phylo/topology.ts";
@@ -13,12 +15,7 @@ import type { Problem } from "./settings.ts";
 import { startingTrees } from "./start.ts";
 import { countTriples, discounted } from "./triples.ts";
 
-function lazy<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
-}
-
-const totalLength = (network: Network) => network.lengths.reduce((sum, length) => sum + length);
+const totalLength = (network: Network) => sum(network.lengths);
 
 /** The coordinator needs only starts and a worker only likelihoods, so each table is built when it is first used. */
 export function createModel({ taxa, data, blocks, outgroup, start, prior, likelihood }: Problem): Model<Network> {

@@ -1,7 +1,8 @@
 import { InputError } from "../../input-error.ts";
+import { someNames } from "../../wording.ts";
 import type { ReadText } from "../family.ts";
 import { unknownOutgroup } from "../shared/names.ts";
-import { someNames, TaxonMap } from "../shared/taxa.ts";
+import { TaxonMap } from "../shared/taxa.ts";
 import { foldTree, type GeneTree, type Loci, type Locus } from "./loci.ts";
 import { type Entry, GeneTreeReader, intern } from "./read-trees.ts";
 import type { Settings } from "./settings.ts";

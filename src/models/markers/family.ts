@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
+import { numbered } from "../../arithmetic.ts";
 import type { Model } from "../../mcmc/model.ts";
 import { networkFeatures, summarizeNetworks } from "../../summary/networks.ts";
 import type { ModelFamily } from "../family.ts";
-import { isNetworkText } from "../shared/network-source.ts";
+import { mapPaths } from "../shared/paths.ts";
 import { timedModel } from "../timed/model.ts";
 import { populationsOf, type TimedNetwork, timedNetworkSchema } from "../timed/network.ts";
 import { findingsOf } from "./findings.ts";
@@ -20,7 +21,7 @@ function dealt(slices: number[]): number[] {
 function create(problem: Problem): Model<TimedNetwork> {
   const { markers, pi0, blocks, taxa } = problem;
   const dataBytes = markers.patterns.length * (300 + 60 * taxa.length);
-  const slices = dealt(Array.from({ length: blocks }, (_, slice) => slice));
+  const slices = dealt(numbered(blocks));
   let likelihood: MarkerLikelihood | undefined;
   return {
     ...timedModel(problem),
@@ -37,12 +38,7 @@ function create(problem: Problem): Model<TimedNetwork> {
 export const markers: ModelFamily<Settings, Problem, TimedNetwork> = {
   settings: settingsSchema,
   textKeys: ["data", "taxa", "outgroup", "start"],
-  mapPaths: ({ data, taxa, start, ...rest }, change) => ({
-    data: change(data),
-    ...(taxa !== undefined && { taxa: typeof taxa === "string" ? change(taxa) : taxa }),
-    ...(start !== undefined && { start: isNetworkText(start) ? start : change(start) }),
-    ...rest,
-  }),
+  mapPaths,
   problem: problemSchema,
   state: timedNetworkSchema,
   prepare,

@@ -1,10 +1,11 @@
 import { readNetworkWithThetas } from "../../formats/thetas.ts";
+import { logGamma } from "../../logarithms.ts";
 import type { Sample } from "../../mcmc/segment.ts";
 import type { Ancestry } from "../../summary/ancestry.ts";
 import { evenlySpaced, FEWEST_REPEATS, type Findings, type Fit } from "../../summary/findings.ts";
-import { logGamma } from "../shared/log-gamma.ts";
-import { describeNetworkPrior, describeTimedPrior, stated } from "../shared/methods.ts";
+import { describeNetworkPrior, stated } from "../shared/methods.ts";
 import { reticulationPrior } from "../shared/reticulation-prior.ts";
+import { describeTimedPrior } from "../timed/methods.ts";
 import { timedModel } from "../timed/model.ts";
 import { MarkerLikelihood } from "./likelihood/likelihood.ts";
 import { topCall } from "./patterns.ts";

@@ -1,3 +1,4 @@
+import { sum } from "../../arithmetic.ts";
 import { InputError } from "../../input-error.ts";
 import { Draft } from "../../phylo/edits.ts";
 import { adjacency, type Topology } from "../../phylo/topology.ts";
@@ -38,7 +39,7 @@ export function requireRoom(markers: Markers, cost: Cost, network: string, other
   if (fits(cost)) return;
   const size = (bytes: number) =>
     bytes < 2 ** 30 ? `${Math.ceil(bytes / 2 ** 20)} MB` : `${(bytes / 2 ** 30).toFixed(1)} GB`;
-  const lineages = lineagesOf(markers).reduce((sum, count) => sum + count);
+  const lineages = sum(lineagesOf(markers));
   const need = Number.isFinite(cost.tables)
     ? `about ${size(cost.tables)} of tables and ${size(cost.terms)} of terms`
     : "many GB of memory";

@@ -1,8 +1,9 @@
 import { type MarkerMatrix, MISSING } from "../../formats/marker-matrix.ts";
 import { InputError, inFile } from "../../input-error.ts";
+import { someNames } from "../../wording.ts";
 import type { ReadText } from "../family.ts";
 import { unknownOutgroup } from "../shared/names.ts";
-import { someNames, TaxonMap } from "../shared/taxa.ts";
+import { TaxonMap } from "../shared/taxa.ts";
 import { requireFewLineages } from "./limits.ts";
 import { type Markers, topCall } from "./patterns.ts";
 import { ploidyOf, readMatrix, withPloidy } from "./read-matrix.ts";

@@ -1,3 +1,4 @@
+import { sum } from "../../arithmetic.ts";
 import { InputError } from "../../input-error.ts";
 import type { Random } from "../../mcmc/random.ts";
 import { type Lineage, simulateGenealogy } from "../timed/genealogy.ts";
@@ -67,4 +68,19 @@ export function* simulateSites(
       }
     }
   }
+}
+
+/** So many sites, as a string of digits for each individual. */
+export function simulateRows(
+  network: Populations,
+  individuals: readonly number[],
+  design: Design,
+  sites: number,
+  random: Random,
+): string[] {
+  const series = simulateSites(network, individuals, design, random);
+  const digits = Array.from({ length: sum(individuals) }, () => Buffer.alloc(sites));
+  for (let site = 0; site < sites; site++)
+    for (const [i, call] of series.next().value.entries()) digits[i][site] = 48 + call;
+  return digits.map((row) => row.toString("latin1"));
 }

@@ -1,4 +1,4 @@
-import { sum } from "../alignments/patterns.ts";
+import { sum } from "../../arithmetic.ts";
 import { type ChangeList, listMove, scale, stretch, trade } from "../alignments/proposals.ts";
 import { fixedParameters, type Parameters } from "../alignments/state.ts";
 import { logLengthPrior } from "../alignments/trees/own-lengths.ts";

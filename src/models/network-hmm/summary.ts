@@ -1,14 +1,13 @@
 import type { Sample } from "../../mcmc/segment.ts";
-import { type Catalogue, listedCatalogue, topologyCatalogue } from "../../summary/alignments/catalogue.ts";
-import { type AlignmentSummary, summarizeAlignment } from "../../summary/alignments/summary.ts";
-import { describeAlignmentModel } from "../alignments/methods.ts";
-import type { Design } from "../alignments/model.ts";
+import type { AlignmentSummary } from "../../summary/alignments.ts";
 import { candidateFeatures, writtenTrees } from "../alignments/sample-line.ts";
+import { type Catalogue, listedCatalogue, topologyCatalogue } from "../alignments/summary/catalogue.ts";
+import { summarizeAlignment } from "../alignments/summary/summary.ts";
 import { writeBinaryTree } from "../alignments/trees/binary-tree.ts";
-import { LENGTH_RATE } from "../alignments/trees/own-lengths.ts";
 import { TransferNetwork } from "../alignments/trees/transfer-network.ts";
 import type { ModelSummary } from "../family.ts";
 import { designOf } from "./design.ts";
+import { methodsOf } from "./methods.ts";
 import type { Problem } from "./settings.ts";
 import { byNode, lengthColumn } from "./shared-lengths.ts";
 import { TransferSets } from "./transfer-sets.ts";
@@ -101,22 +100,4 @@ export function summarize(problem: Problem, runs: readonly (readonly Sample[])[]
     files: { ...files, "map.enewick": `${text}\n` },
     findings: { ...findings, alignment: { ...alignment, network: text } },
   };
-}
-
-const CANDIDATES = {
-  displayed: "the trees that the given network displays",
-  transfers: "the given species tree and the trees that one or two transfers make of it",
-  listed: "a given list of trees",
-};
-
-function methodsOf(problem: Problem, { candidates, stayShape }: Design): string {
-  const lengths =
-    problem.branchLengths === "sampled" ? `had exponential priors with mean ${1 / LENGTH_RATE}` : "were fixed";
-  const sentences = [
-    `Each site followed one tree among ${CANDIDATES[problem.candidates.kind]} (Radice 2011).`,
-    `Branch lengths ${lengths}.`,
-    describeAlignmentModel(problem, candidates.count, stayShape),
-    ...(problem.paths === "gibbs" ? ["The hidden path was sampled site by site."] : []),
-  ];
-  return sentences.join(" ");
 }

@@ -1,5 +1,5 @@
+import { sum } from "../../arithmetic.ts";
 import type { Random } from "../../mcmc/random.ts";
-import { sum } from "../alignments/patterns.ts";
 import { type Candidates, withCandidate, withoutCandidate } from "../alignments/selection.ts";
 import type { State } from "../alignments/state.ts";
 import type { TransferNetwork } from "../alignments/trees/transfer-network.ts";

@@ -1,9 +1,9 @@
 import { InputError, quoted } from "../../input-error.ts";
 import { type NamedNetwork, type Network, resolvePolytomies } from "../../phylo/network.ts";
 import { adjacency, hasParallelEdges, leafSets, membersOf, type Topology } from "../../phylo/topology.ts";
+import { someNames } from "../../wording.ts";
 import { extraLeaves, missingLeaf } from "./names.ts";
 import { hasOutgroup } from "./network-prior.ts";
-import { someNames } from "./taxa.ts";
 
 /** A chain moves lengths and inheritance by factors, so it cannot start from 0. */
 export const SMALLEST_START = 1e-3;

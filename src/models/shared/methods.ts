@@ -1,4 +1,3 @@
-import type { TimedPrior } from "../timed/prior.ts";
 import type { NetworkPriorSettings } from "./network-prior.ts";
 
 /** A setting in running text. */
@@ -19,12 +18,4 @@ export function describeNetworkPrior(problem: {
     `limit of ${maxReticulations} on the number of reticulations. Inheritance probabilities had a ` +
     `Beta(${inheritance.map(stated).join(", ")}) prior${diameters}.${rooting}`
   );
-}
-
-export function describeTimedPrior({ nodeHeight, theta, thetas }: TimedPrior): string {
-  const sizes =
-    typeof thetas === "number"
-      ? `θ was fixed at ${stated(thetas)}`
-      : `${thetas === "branch" ? "each branch had its own θ" : "all branches shared one θ"}, with a gamma prior of shape 2 and mean ${stated(theta)}`;
-  return `Node heights had exponential priors with mean ${stated(nodeHeight)} expected mutations per site, and ${sizes}.`;
 }

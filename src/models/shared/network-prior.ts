@@ -1,8 +1,7 @@
 import { z } from "zod";
-import { logAdd } from "../../mcmc/stepping-stones.ts";
+import { logAdd, logGamma } from "../../logarithms.ts";
 import type { Network } from "../../phylo/network.ts";
 import { adjacency, hasParallelEdges, ORIGIN, type Topology } from "../../phylo/topology.ts";
-import { logGamma } from "./log-gamma.ts";
 
 const positive = z.number().positive();
 const diameterRule = "must be none or a positive number";

@@ -1,8 +1,9 @@
+import { normalised } from "../../arithmetic.ts";
+import { logGamma } from "../../logarithms.ts";
 import type { Model } from "../../mcmc/model.ts";
 import { Random, Stream } from "../../mcmc/random.ts";
 import { runSegment } from "../../mcmc/segment.ts";
 import { adjacency, type Topology } from "../../phylo/topology.ts";
-import { logGamma } from "./log-gamma.ts";
 import type { NetworkPriorSettings } from "./network-prior.ts";
 
 /** Sizes are counted until one has this share of the commonest's weight. */
@@ -92,9 +93,7 @@ export function exactReticulationPrior(
     const k = 2 * (leaves - 1) + 3 * m;
     logEach += Math.log(mean / ((m + 1) * k * (k - 1)));
   }
-  const weights = logs.map((log) => Math.exp(log - Math.max(...logs)));
-  const total = weights.reduce((sum, weight) => sum + weight);
-  return weights.map((weight) => weight / total);
+  return normalised(logs.map((log) => Math.exp(log - Math.max(...logs))));
 }
 
 /** Exact, unless a diameter prior ties the number to the lengths; then from a short chain on the model's prior. */

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { readAssignments } from "../../formats/taxon-map.ts";
 import { InputError, inFile, type Place, quoted, suggestion } from "../../input-error.ts";
+import { someNames } from "../../wording.ts";
 import type { ReadText } from "../family.ts";
 import { nearestName, plainName } from "./names.ts";
 
@@ -119,10 +120,4 @@ export class TaxonMap {
     });
     return new Set(chosen.map(([name]) => name));
   }
-}
-
-/** A few names for a message, and how many more there are. */
-export function someNames(names: Iterable<string>): string {
-  const all = [...names];
-  return all.slice(0, 5).map(quoted).join(", ") + (all.length > 5 ? ` and ${all.length - 5} more` : "");
 }

@@ -1,5 +1,8 @@
 import { Failure } from "../../failure.ts";
 
+/** The bytes by which a memory grows. */
+export const PAGE = 65_536;
+
 const compiled = new WeakMap<BufferSource, WebAssembly.Module>();
 
 /** A new instance of a kernel, with a memory of its own. */

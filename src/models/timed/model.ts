@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { mean } from "../../arithmetic.ts";
 import { writeNetwork } from "../../formats/rich-newick.ts";
 import type { Model } from "../../mcmc/model.ts";
 import { adjacency } from "../../phylo/topology.ts";
@@ -39,8 +40,7 @@ export function timedModel({
         reticulations: reticulationCount(network),
         rootHeight: heights[root],
         rootTheta: thetas[stem],
-        meanTheta:
-          prior.thetas === "branch" ? thetas.reduce((sum, theta) => sum + theta) / thetas.length : thetas[stem],
+        meanTheta: prior.thetas === "branch" ? mean(thetas) : thetas[stem],
       };
     },
     describe: (network) => writeNetwork({ taxa, network: populationsOf(network) }, { thetas: network.thetas }),

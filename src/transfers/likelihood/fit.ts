@@ -1,4 +1,4 @@
-import { sum } from "../../models/alignments/patterns.ts";
+import { sum } from "../../arithmetic.ts";
 import { AugmentedTree, type Move } from "../augmented-tree.ts";
 import type { RootedTree } from "../rooted-tree.ts";
 import type { Substitution } from "./mixture.ts";

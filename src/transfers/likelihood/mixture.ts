@@ -1,7 +1,8 @@
+import { normalised } from "../../arithmetic.ts";
 import type { Random } from "../../mcmc/random.ts";
 import { Heap } from "../../models/alignments/kernel/heap.ts";
 import { type Column, Pruning, pruningRegions } from "../../models/alignments/kernel/pruning.ts";
-import { compress, normalised, observedFrequencies } from "../../models/alignments/patterns.ts";
+import { compress, observedFrequencies } from "../../models/alignments/patterns.ts";
 import { Process } from "../../models/alignments/substitution.ts";
 import type { BinaryTree } from "../../models/alignments/trees/binary-tree.ts";
 import { type Loci, locusCount } from "../loci.ts";

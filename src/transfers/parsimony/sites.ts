@@ -1,6 +1,8 @@
+import { sum } from "../../arithmetic.ts";
 import type { Random } from "../../mcmc/random.ts";
-import { ANY_BASE, sum } from "../../models/alignments/patterns.ts";
+import { ANY_BASE, isOneBase } from "../../models/alignments/patterns.ts";
 import type { BinaryTree } from "../../models/alignments/trees/binary-tree.ts";
+import { fewestChanges } from "../../models/alignments/trees/fitch.ts";
 import type { AugmentedTree } from "../augmented-tree.ts";
 import { type Loci, locusCount } from "../loci.ts";
 
@@ -24,7 +26,7 @@ export class InformativeSites {
       for (const sequence of loci.sequences) {
         const code = sequence[site];
         if (code === ANY_BASE) continue;
-        isAmbiguous ||= (code & (code - 1)) !== 0;
+        isAmbiguous ||= !isOneBase(code);
         repeated |= seen & code;
         seen |= code;
       }
@@ -73,20 +75,8 @@ export class InformativeSites {
     return this.blocks.map((_, locus) => Math.min(...byTree.map((lengths) => lengths[locus])));
   }
 
-  /** The fewest changes in each block (Fitch 1971). */
-  private lengthsOn({ children }: BinaryTree): number[] {
-    const { sequences } = this.loci;
-    const sets = new Uint8Array(children.length + 1);
-    const lengthOf = (site: number) => {
-      let changes = 0;
-      for (let leaf = 0; leaf < sequences.length; leaf++) sets[leaf] = sequences[leaf][site];
-      for (let i = 0, node = sequences.length; i < children.length; i += 2, node++) {
-        const shared = sets[children[i]] & sets[children[i + 1]];
-        sets[node] = shared || sets[children[i]] | sets[children[i + 1]];
-        if (!shared) changes++;
-      }
-      return changes;
-    };
+  private lengthsOn(tree: BinaryTree): number[] {
+    const lengthOf = fewestChanges(tree, this.loci.sequences);
     return this.blocks.map((block) => sum(block.map(lengthOf)));
   }
 }

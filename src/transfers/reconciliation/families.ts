@@ -1,8 +1,8 @@
 import { readTaxonMap } from "../../formats/taxon-map.ts";
 import { InputError, inFile, quoted, suggestion } from "../../input-error.ts";
 import type { ReadText } from "../../models/family.ts";
-import { someNames } from "../../models/shared/taxa.ts";
 import { postorder, type Tree, type TreeNode } from "../../phylo/tree.ts";
+import { someNames } from "../../wording.ts";
 import { namesOf, polytomyOf, readSpeciesTree, readTreeList, speciesTreeOn } from "../read-trees.ts";
 import type { RootedTree } from "../rooted-tree.ts";
 import { type Family, MOST_BRANCHES } from "./clades.ts";

@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
+import { normalised } from "../../../dist/src/arithmetic.js";
 import { Random } from "../../../dist/src/mcmc/random.js";
 import { AlignmentLikelihood } from "../../../dist/src/models/alignments/likelihood.js";
-import { compress, normalised } from "../../../dist/src/models/alignments/patterns.js";
+import { compress } from "../../../dist/src/models/alignments/patterns.js";
+import { findBreakpoints } from "../../../dist/src/models/alignments/summary/breakpoints.js";
+import { Smoother } from "../../../dist/src/models/alignments/summary/smoother.js";
 import { unrootedKey, writeBinaryTree } from "../../../dist/src/models/alignments/trees/binary-tree.js";
 import { centred } from "../../../dist/src/models/alignments/trees/branches.js";
 import { TransferNetwork } from "../../../dist/src/models/alignments/trees/transfer-network.js";
 import { parseAnalysis } from "../../../dist/src/models/analysis.js";
 import { TransferSets } from "../../../dist/src/models/network-hmm/transfer-sets.js";
-import { findBreakpoints } from "../../../dist/src/summary/alignments/breakpoints.js";
-import { Smoother } from "../../../dist/src/summary/alignments/smoother.js";
 import { logEmissions, logSum, logTransition, plainLogLikelihood } from "./plain-twin.js";
 import { fasta, largestGap, NETWORK, open, reference, SCORES } from "./support.js";
 

@@ -1,11 +1,9 @@
-import { instantiate } from "../../shared/webassembly.ts";
+import { instantiate, PAGE } from "../../shared/webassembly.ts";
 import simdKernel from "./hmm.generated.ts";
 
 /** The functions of assembly/hmm.ts, which explains their arguments. */
 export type Kernel = Record<"propagate" | "close" | "addExponents" | "rescale", (...values: number[]) => void> &
   Record<"alignRows" | "forward", (...values: number[]) => number>;
-
-const PAGE = 65_536;
 
 /** An instance of the kernel, with its memory cut into named regions. The system commits only the pages that get used. */
 export class Heap<Region extends string> {

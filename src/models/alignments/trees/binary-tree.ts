@@ -1,3 +1,4 @@
+import { rounded } from "../../../arithmetic.ts";
 import { writeName } from "../../../formats/newick-writer.ts";
 import { postorder, type TreeNode } from "../../../phylo/tree.ts";
 
@@ -83,8 +84,6 @@ export function unrootedKey(tree: BinaryTree): string {
   const splits = splitsOf(tree).filter((_, node) => node < leaves || tree.lengths[node] !== 0);
   return [...new Set(splits.map((split) => split.toString(32)))].sort().join();
 }
-
-export const rounded = (value: number, digits: number) => Number(value.toPrecision(digits));
 
 /** Newick, with every digit unless told otherwise, and the inner branches of length 0 contracted. */
 export function writeBinaryTree({ children, lengths }: BinaryTree, taxa: readonly string[], digits?: number): string {

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { normalised, sum } from "../../../arithmetic.ts";
 import type { Move } from "../../../mcmc/model.ts";
-import { normalised, sum } from "../patterns.ts";
 import { type ChangeList, move, scale, stretch, tradeAny } from "../proposals.ts";
 import { type Candidates, PLAIN_INCLUSION, withCandidate } from "../selection.ts";
 import { fixedParameters, type State } from "../state.ts";

@@ -1,7 +1,6 @@
+import { normalised, sum } from "../../../arithmetic.ts";
+import { logAdd, logGamma } from "../../../logarithms.ts";
 import type { Random } from "../../../mcmc/random.ts";
-import { logAdd } from "../../../mcmc/stepping-stones.ts";
-import { logGamma } from "../../shared/log-gamma.ts";
-import { normalised, sum } from "../patterns.ts";
 import { gammaVariate } from "../proposals.ts";
 
 /** Branch lengths are exponential with this rate (Radice 2011, section 5.2.1). */

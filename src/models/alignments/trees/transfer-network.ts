@@ -1,10 +1,11 @@
+import { rounded } from "../../../arithmetic.ts";
 import { writeName } from "../../../formats/newick-writer.ts";
 import { onlyNewick } from "../../../formats/rich-newick.ts";
 import { InputError } from "../../../input-error.ts";
 import type { Network } from "../../../phylo/network.ts";
 import { adjacency } from "../../../phylo/topology.ts";
 import type { ReadText } from "../../family.ts";
-import { type BinaryTree, NONE, rounded, treeFromParents } from "./binary-tree.ts";
+import { type BinaryTree, NONE, treeFromParents } from "./binary-tree.ts";
 import { GUESSED_LENGTH } from "./tree-file.ts";
 
 /** Each doubles the displayed trees. */

@@ -1,4 +1,4 @@
-import { instantiate } from "../../shared/webassembly.ts";
+import { instantiate, PAGE } from "../../shared/webassembly.ts";
 import { ROW } from "../coalescent.ts";
 import bytes from "./kernel.generated.ts";
 
@@ -8,8 +8,6 @@ interface Kernel {
   apply(from: number, to: number, isWide: boolean, out: number, size: number, first: number, second: number): void;
   sumOfLogs(from: number, to: number, table: number): number;
 }
-
-const PAGE = 65_536;
 
 /** The kernel with its memory, which is handed out in order and taken back all at once. Growth replaces the views. */
 export class Workspace {

@@ -3,19 +3,13 @@ import type { Random } from "../../../mcmc/random.ts";
 import { headJunction, reachable, tailJunction } from "../../../phylo/edits.ts";
 import type { Network } from "../../../phylo/network.ts";
 import { adjacency } from "../../../phylo/topology.ts";
+import { drawInheritance, logDensityOfAdding } from "../../shared/new-edge.ts";
 import { Surgery } from "./surgery.ts";
-
-/** u or, half the time, u⁴: with many loci, only an edge that changes little gets in at a random place. */
-const drawOftenTiny = (random: Random) => random.uniform() ** (random.uniform() < 0.5 ? 1 : 4);
-
-/** Of an addition's choices: two edges of the smaller network, and the inheritance. */
-const logDensity = ({ lengths }: Network, inheritance: number) =>
-  Math.log((0.5 + 0.125 * inheritance ** -0.75) / (lengths.length * (lengths.length - 1)));
 
 /**
  * Adds an edge from a point on the edge `from`, which may be the stem, to a point on `to`. Null if that makes a cycle.
- * The ratio has all but the density of those two and of the inheritance. The reverse picks a reticulation, and then each of its edges
- * with the other one's inheritance.
+ * The ratio has all but the density of those two and of the inheritance. The reverse picks a reticulation, and then each
+ * of its edges with the other one's inheritance.
  */
 export function insertEdge(
   network: Network,
@@ -77,11 +71,10 @@ export function removeEdge(network: Network, random: Random, meanLength: number)
 /** Add-Reticulation: between any two edges. */
 export function addReticulation(network: Network, random: Random, meanLength: number): Proposal<Network> | null {
   const edges = network.lengths.length;
-  const from = random.integer(edges);
-  const to = (from + 1 + random.integer(edges - 1)) % edges;
-  const inheritance = drawOftenTiny(random);
+  const [from, to] = random.twoOf(edges);
+  const inheritance = drawInheritance(random);
   const added = insertEdge(network, random, meanLength, from, to, inheritance);
-  return added && { state: added.state, logHastings: added.logHastings - logDensity(network, inheritance) };
+  return added && { state: added.state, logHastings: added.logHastings - logDensityOfAdding(edges, inheritance) };
 }
 
 /** Delete-Reticulation: the reverse. */
@@ -90,7 +83,7 @@ export function deleteReticulation(network: Network, random: Random, meanLength:
   return (
     removed && {
       state: removed.state,
-      logHastings: removed.logHastings + logDensity(removed.state, removed.inheritance),
+      logHastings: removed.logHastings + logDensityOfAdding(removed.state.lengths.length, removed.inheritance),
     }
   );
 }

@@ -1,3 +1,4 @@
+import { sum } from "../../../arithmetic.ts";
 import type { Move } from "../../../mcmc/model.ts";
 import type { Network } from "../../../phylo/network.ts";
 import { adjacency, perTopology } from "../../../phylo/topology.ts";
@@ -25,7 +26,7 @@ const ifAny = (kind: "forking" | "stacked", weight: number) => (network: Network
 
 function parameterMoves(alleles: readonly number[], mean: number): Move<Network>[] {
   const informative = perTopology((topology) => informativeEdges(topology, alleles));
-  const lineages = alleles.reduce((sum, count) => sum + count);
+  const lineages = sum(alleles);
   return [
     {
       name: "change-length",

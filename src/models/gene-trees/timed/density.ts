@@ -1,4 +1,4 @@
-import { logAdd } from "../../../mcmc/stepping-stones.ts";
+import { logAdd } from "../../../logarithms.ts";
 import { adjacency } from "../../../phylo/topology.ts";
 import type { TimedNetwork } from "../../timed/network.ts";
 import type { Genealogy, TimedLocus } from "./genealogies.ts";

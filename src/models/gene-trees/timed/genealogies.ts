@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { InputError, inFile, type Place } from "../../../input-error.ts";
 import { postorder, type TreeNode } from "../../../phylo/tree.ts";
+import { someNames } from "../../../wording.ts";
 import type { ReadText } from "../../family.ts";
 import { unknownOutgroup } from "../../shared/names.ts";
-import { someNames, TaxonMap } from "../../shared/taxa.ts";
+import { TaxonMap } from "../../shared/taxa.ts";
 import { MAX_LEAVES } from "../read-trees.ts";
 import type { Settings } from "../settings.ts";
 import { treeSource } from "../tree-source.ts";

@@ -1,3 +1,4 @@
+import { sum } from "../../../arithmetic.ts";
 import type { Topology } from "../../../phylo/topology.ts";
 import type { Populations } from "../../timed/network.ts";
 import { lineagesOf, type Markers } from "../patterns.ts";
@@ -56,7 +57,7 @@ export class MarkerLikelihood {
       // The scratch takes one chunk of two tables, or a probability for each pattern: never more than the tables.
       workspace: new Workspace(2.5 * TERM_BYTES, 2.25 * TABLE_BYTES, TABLE_BYTES),
       mutation: mutationRates(pi0),
-      binomials: pascalTriangle(this.lineages.reduce((sum, count) => sum + count)),
+      binomials: pascalTriangle(sum(this.lineages)),
       matrices: new Map(),
       stamps: 0,
     };

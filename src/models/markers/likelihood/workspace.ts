@@ -1,4 +1,4 @@
-import { instantiate } from "../../shared/webassembly.ts";
+import { instantiate, PAGE } from "../../shared/webassembly.ts";
 import bytes from "./kernel.generated.ts";
 
 /** The sub-patterns in one chunk of a table. */
@@ -18,7 +18,7 @@ export interface Kernel {
 }
 
 /** A stretch of the kernel's memory that is handed out in order, and taken back all at once. */
-export class Arena {
+class Arena {
   used = 0;
   /** The most that was ever in use. The system provides a page only once it is touched. */
   peak = 0;
@@ -36,8 +36,6 @@ export class Arena {
     return address;
   }
 }
-
-const PAGE = 65_536;
 
 /** The kernel with its memory: lists of terms, which depend on shapes alone, tables, and scratch. */
 export class Workspace {

@@ -2,9 +2,9 @@ import type { Proposal } from "../../../mcmc/model.ts";
 import type { Random } from "../../../mcmc/random.ts";
 import { headJunction, type Junction, tailJunction } from "../../../phylo/edits.ts";
 import { adjacency } from "../../../phylo/topology.ts";
+import { drawInheritance, logDensityOfAdding } from "../../shared/new-edge.ts";
 import type { TimedNetwork } from "../network.ts";
 import type { TimedPrior } from "../prior.ts";
-import { drawInheritance, logChoicesOfAdding } from "./choices.ts";
 import { drawHeight, logHeightDensity, TimedSurgery } from "./surgery.ts";
 
 type Result = Proposal<TimedNetwork> | null;
@@ -59,15 +59,15 @@ function lift(network: TimedNetwork, random: Random, prior: TimedPrior) {
   return { surgery, bridge };
 }
 
-function twoOf(count: number, random: Random): [number, number] {
-  const first = random.integer(count);
-  return [first, (first + 1 + random.integer(count - 1)) % count];
+/** The log of the chance that `lift` picks an edge over the density with which it was added to the smaller network. */
+function logChoicesOfAdding(edges: number, reticulations: number, inheritance: number, complement: number): number {
+  return Math.log(complement / (reticulations + 1)) - logDensityOfAdding(edges, inheritance);
 }
 
 /** A new edge from a point on one edge, which may be the stem, down to a point on another. */
 export function addReticulation(network: TimedNetwork, random: Random, prior: TimedPrior): Result {
   const [edges, nodes] = [network.thetas.length, network.heights.length];
-  const [from, to] = twoOf(edges, random);
+  const [from, to] = random.twoOf(edges);
   const surgery = new TimedSurgery(network, random, prior);
   const tail = { node: nodes, upper: surgery.addEdge(nodes), lower: from };
   const head = { node: nodes + 1, upper: surgery.addEdge(nodes + 1), lower: to };
@@ -97,7 +97,7 @@ export function replaceReticulation(network: TimedNetwork, random: Random, prior
   if (!lifted) return null;
   const { edge, tail, head } = lifted.bridge;
   const rest = [...network.thetas.keys()].filter((each) => each !== edge && each !== tail.upper && each !== head.upper);
-  const [from, to] = flip ? [head.lower, tail.lower] : twoOf(rest.length, random).map((i) => rest[i]);
+  const [from, to] = flip ? [head.lower, tail.lower] : random.twoOf(rest.length).map((i) => rest[i]);
   const bridge = { edge, tail: { ...tail, lower: from }, head: { ...head, lower: to } };
   return place(lifted.surgery, bridge, random) ? lifted.surgery.propose(0) : null;
 }

@@ -1,6 +1,7 @@
-import { InputError, quoted } from "../../input-error.ts";
-import { nearestName } from "../shared/names.ts";
-import { MAX_LEAVES } from "./read-trees.ts";
+import { sum } from "../../src/arithmetic.ts";
+import { InputError, quoted } from "../../src/input-error.ts";
+import { MAX_LEAVES } from "../../src/models/gene-trees/read-trees.ts";
+import { nearestName } from "../../src/models/shared/names.ts";
 
 /**
  * Names the alleles to simulate for each species, from requests such as "2" (for all) and "A=3". With one each they
@@ -16,7 +17,7 @@ export function nameAlleles(taxa: readonly string[], requests: readonly string[]
     else
       throw new InputError(`${flag} names ${quoted(species)}, which the network lacks.${nearestName(species, taxa)}`);
   }
-  const total = counts.reduce((sum, count) => sum + count);
+  const total = sum(counts);
   if (total > MAX_LEAVES)
     throw new InputError(`That makes gene trees of ${total} leaves, and the limit is ${MAX_LEAVES}. Lower ${flag}.`);
   return taxa.map((name, leaf) =>

@@ -1,5 +1,5 @@
-import type { SampleReader, WrittenTree } from "../../models/alignments/sample-line.ts";
-import { type BinaryTree, splitsOf, unrootedKey } from "../../models/alignments/trees/binary-tree.ts";
+import type { SampleReader, WrittenTree } from "../sample-line.ts";
+import { type BinaryTree, splitsOf, unrootedKey } from "../trees/binary-tree.ts";
 
 /** What counts as one tree in a summary. */
 export interface Catalogue {

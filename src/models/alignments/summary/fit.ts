@@ -1,13 +1,12 @@
-import { IUPAC } from "../../formats/alignment-rows.ts";
-import type { AlignmentLikelihood, Hmm } from "../../models/alignments/likelihood.ts";
-import { Process } from "../../models/alignments/substitution.ts";
-import type { BinaryTree } from "../../models/alignments/trees/binary-tree.ts";
-import { FEWEST_REPEATS, type Fit } from "../findings.ts";
+import { IUPAC } from "../../../formats/alignment-rows.ts";
+import { FEWEST_REPEATS, type Fit } from "../../../summary/findings.ts";
+import type { AlignmentLikelihood, Hmm } from "../likelihood.ts";
+import { isOneBase } from "../patterns.ts";
+import { Process } from "../substitution.ts";
+import type { BinaryTree } from "../trees/binary-tree.ts";
 import { Smoother } from "./smoother.ts";
 
 const MOST_PATTERNS = 60;
-
-const isBase = (code: number) => (code & (code - 1)) === 0;
 
 /** The chance of each column of bases (as bits), by pruning. */
 function columnChances(tree: BinaryTree, rate: number, process: Process, columns: readonly number[][]): number[] {
@@ -48,7 +47,7 @@ export function columnFit(
   const counts = new Map<string, number>();
   for (const [part, { firstRow, count, codes }] of parts.entries()) {
     for (let row = 0; row < count; row++) {
-      if (!codes.every((sequence) => isBase(sequence[row]))) continue;
+      if (!codes.every((sequence) => isOneBase(sequence[row]))) continue;
       partOf[firstRow + row] = part;
       if (parts.length === 1 && repeats[row] < FEWEST_REPEATS) continue;
       const label = codes.map((sequence) => IUPAC[sequence[row]]).join("");

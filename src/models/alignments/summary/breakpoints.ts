@@ -1,11 +1,4 @@
-export interface Breakpoint {
-  /** The most probable first site of the new tree, from 1. */
-  site: number;
-  /** Holds 95% of its positions. */
-  interval: [number, number];
-  /** Of at least one change of tree in the interval. */
-  probability: number;
-}
+import type { Breakpoint } from "../../../summary/alignments.ts";
 
 type Path = readonly number[];
 

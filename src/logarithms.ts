@@ -1,3 +1,9 @@
+/** log(eᵃ + eᵇ) */
+export function logAdd(a: number, b: number): number {
+  const larger = Math.max(a, b);
+  return larger === -Infinity ? larger : larger + Math.log1p(Math.exp(Math.min(a, b) - larger));
+}
+
 /** log Γ(x) for x > 0, to about 1e-14: the recurrence up to 15, then Stirling's series. */
 export function logGamma(x: number): number {
   let shifted = x;

@@ -1,6 +1,6 @@
-import type { Sample } from "../../mcmc/segment.ts";
-import { type SampleReader, type WrittenTree, withLengths, writtenTrees } from "../../models/alignments/sample-line.ts";
-import { rounded } from "../../models/alignments/trees/binary-tree.ts";
+import { rounded } from "../../../arithmetic.ts";
+import type { Sample } from "../../../mcmc/segment.ts";
+import { type SampleReader, type WrittenTree, withLengths, writtenTrees } from "../sample-line.ts";
 import type { Catalogue } from "./catalogue.ts";
 
 /** The samples that have one set of trees, and the one among them with the highest posterior. */
@@ -11,7 +11,7 @@ export interface VisitedSet<Member> {
 }
 
 /** How often a tree was included, and the sums of its lengths for each way in which it was written. */
-export class VisitedTree {
+class VisitedTree {
   samples = 0;
   private readonly shapes = new Map<string, { count: number; sums: number[] }>();
 

@@ -1,39 +1,18 @@
-import type { Sample } from "../../mcmc/segment.ts";
-import { MOST_TREES } from "../../models/alignments/limits.ts";
-import { type Design, likelihoodFor } from "../../models/alignments/model.ts";
-import { logCutPoisson } from "../../models/alignments/proposals.ts";
-import {
-  rateCount,
-  SampleReader,
-  type WrittenTree,
-  withLengths,
-  writtenTrees,
-} from "../../models/alignments/sample-line.ts";
-import type { AlignmentProblem } from "../../models/alignments/settings.ts";
-import { rounded, writeBinaryTree } from "../../models/alignments/trees/binary-tree.ts";
-import { evenlySpaced } from "../findings.ts";
-import { type Breakpoint, findBreakpoints } from "./breakpoints.ts";
+import { rounded } from "../../../arithmetic.ts";
+import type { Sample } from "../../../mcmc/segment.ts";
+import type { AlignmentSummary } from "../../../summary/alignments.ts";
+import { evenlySpaced } from "../../../summary/findings.ts";
+import { MOST_TREES } from "../limits.ts";
+import { type Design, likelihoodFor } from "../model.ts";
+import { logCutPoisson } from "../proposals.ts";
+import { rateCount, SampleReader, type WrittenTree, withLengths, writtenTrees } from "../sample-line.ts";
+import type { AlignmentProblem } from "../settings.ts";
+import { writeBinaryTree } from "../trees/binary-tree.ts";
+import { findBreakpoints } from "./breakpoints.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { columnFit } from "./fit.ts";
 import { sitePosteriors, sitesTable } from "./sites.ts";
 import { countVisits } from "./visits.ts";
-
-/** The fields of summary.json for the two alignment models. */
-export interface AlignmentSummary {
-  /** With mean lengths. `siteShare` is the expected share of the sites that follow the tree. */
-  trees: { tree: string; inclusion: number; siteShare: number }[];
-  /** P(1 tree), P(2 trees), ... */
-  treeCounts: number[];
-  /** The most visited sets, by the trees' places in `trees`, from 1. */
-  treeSets: { trees: number[]; probability: number }[];
-  breakpoints: Breakpoint[];
-  /** P(1 state), P(2 states), ... */
-  rateStates?: number[];
-  /** By the taxa below the two edges. `probability` is that some included tree takes the transfer. */
-  transfers?: { donor: string[]; recipient: string[]; probability: number; siteShare: number }[];
-  /** The edge that each column of lengths belongs to, by the taxa below it in the species tree. */
-  edges?: { column: string; taxa: string[] }[];
-}
 
 /** Of the trees that no list fixes beforehand. */
 const MOST_REPORTED_TREES = 200;

@@ -1,8 +1,8 @@
-import { Random, Stream } from "../../mcmc/random.ts";
-import type { Sample } from "../../mcmc/segment.ts";
-import type { AlignmentLikelihood } from "../../models/alignments/likelihood.ts";
-import { sum } from "../../models/alignments/patterns.ts";
-import { type SampleReader, type WrittenTree, writtenTrees } from "../../models/alignments/sample-line.ts";
+import { sum } from "../../../arithmetic.ts";
+import { Random, Stream } from "../../../mcmc/random.ts";
+import type { Sample } from "../../../mcmc/segment.ts";
+import type { AlignmentLikelihood } from "../likelihood.ts";
+import { type SampleReader, type WrittenTree, writtenTrees } from "../sample-line.ts";
 import { Smoother } from "./smoother.ts";
 
 /** Sites × states × samples. Beyond it the samples are thinned, but never below the fewest. */

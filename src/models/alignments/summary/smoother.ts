@@ -1,5 +1,5 @@
-import type { Random } from "../../mcmc/random.ts";
-import { type Hmm, transition } from "../../models/alignments/likelihood.ts";
+import type { Random } from "../../../mcmc/random.ts";
+import { type Hmm, transition } from "../likelihood.ts";
 
 /** The hidden states' posterior for one sample's parameters, by forward filtering (Radice 2011, section 4.4.2). */
 export class Smoother {

@@ -1,0 +1,18 @@
+export function sum(values: readonly number[]): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export const mean = (values: readonly number[]) => sum(values) / values.length;
+
+export function normalised(values: readonly number[]): number[] {
+  const total = sum(values);
+  return values.map((value) => value / total);
+}
+
+/** To so many significant digits. */
+export const rounded = (value: number, digits: number) => Number(value.toPrecision(digits));
+
+/** So many whole numbers in a row. */
+export const numbered = (count: number, first = 0) => Array.from({ length: count }, (_, index) => first + index);
