@@ -25,10 +25,11 @@ for (const data of files.map((file) => resolve(file))) {
   for (let seed = 1; seed <= Number(values.seeds); seed++) {
     const out = join(folder, `seed-${seed}`);
     rmSync(out, { recursive: true, force: true });
-    const { seconds, megabytes, summary } = await runIn(analysis, out, ["--threads", 2, "--seed", seed]);
+    const { seconds, cpuSeconds, megabytes, summary } = await runIn(analysis, out, ["--threads", 2, "--seed", seed]);
     const [best] = summary.topologies;
     rows[seed] = {
       seconds: Math.round(seconds),
+      "CPU s": Math.round(cpuSeconds),
       converged: summary.converged,
       iterations: summary.iterations,
       "P(best)": +best.probability.toFixed(2),

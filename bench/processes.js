@@ -9,6 +9,7 @@ export const path = (relative) => fileURLToPath(new URL(relative, import.meta.ur
 export const PHYLOWEAVE = [process.execPath, path("../dist/cli/main.js")];
 export const MACHINE = `${cpus().length} cores of ${cpus()[0].model.trim()}, Node ${process.versions.node}`;
 
+const TICKS_PER_SECOND = 100;
 const SCRATCH = mkdtempSync(join(tmpdir(), "phyloweave-bench-"));
 const children = new Set();
 process
@@ -20,13 +21,13 @@ process
 
 export const newFolder = () => mkdtempSync(join(SCRATCH, "job-"));
 
-/** Starts a program. `exited` gives its wall time and, on Linux, its peak memory; it rejects on a failure. */
+/** Starts a program. `exited` gives its wall time and, on Linux, its CPU time and peak memory; it rejects on a failure. */
 export function launch([program, ...args], options = {}) {
   const began = performance.now();
   const child = spawn(program, args.map(String), options);
   children.add(child);
   let output = "";
-  let megabytes = Number.NaN;
+  let [megabytes, cpuSeconds] = [Number.NaN, Number.NaN];
   const listeners = [];
   for (const stream of [child.stdout, child.stderr]) {
     stream.on("data", (text) => {
@@ -37,6 +38,8 @@ export function launch([program, ...args], options = {}) {
   const watch = setInterval(() => {
     try {
       megabytes = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))[1] / 1024;
+      const [user, system] = readFileSync(`/proc/${child.pid}/stat`, "utf8").split(") ").at(-1).split(" ").slice(11);
+      cpuSeconds = (Number(user) + Number(system)) / TICKS_PER_SECOND;
     } catch {
       clearInterval(watch); // It has ended, or this is not Linux.
     }
@@ -46,7 +49,7 @@ export function launch([program, ...args], options = {}) {
       clearInterval(watch);
       children.delete(child);
       if (code && !child.killed) reject(new Error(`${program} failed:\n${output.slice(-2000)}`));
-      else resolve({ seconds: (performance.now() - began) / 1000, megabytes, output });
+      else resolve({ seconds: (performance.now() - began) / 1000, cpuSeconds, megabytes, output });
     });
   });
   const says = (pattern) =>
