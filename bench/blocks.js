@@ -9,7 +9,7 @@ const NETWORK = readFileSync(path("inputs/hybrid-aflp.true.enewick"), "utf8");
 /** Polymorphic SNPs of 32 diploids, from hybrid-aflp's network. A larger θ gives more distinct patterns. */
 const INDIVIDUALS = 8;
 const INPUTS = [
-  { theta: 0.005, sites: 10_000, iterations: 3000 },
+  { theta: 0.005, sites: 10_000, iterations: 8000 },
   { theta: 0.015, sites: 50_000, iterations: 3000 },
 ];
 

@@ -20,6 +20,7 @@ for (const data of files.map((file) => resolve(file))) {
   writeFileSync(analysis, JSON.stringify({ model: "gene-trees", data }));
   const fitOf = async (network) => (await score(analysis, { network })).logLikelihood;
   const truth = data.replace(/\.\w+$/, ".true.enewick");
+  const overTruth = async (fit) => +(fit - (await fitOf(truth))).toFixed(1);
 
   const rows = {};
   for (let seed = 1; seed <= Number(values.seeds); seed++) {
@@ -33,9 +34,10 @@ for (const data of files.map((file) => resolve(file))) {
       converged: summary.converged,
       iterations: summary.iterations,
       "P(best)": +best.probability.toFixed(2),
-      "its fit − the truth's": existsSync(truth)
-        ? +((await fitOf(best.network)) - (await fitOf(truth))).toFixed(1)
-        : null,
+      ...(existsSync(truth) && {
+        "its fit − the truth's": await overTruth(await fitOf(best.network)),
+        "the samples' mean fit − the truth's": await overTruth(summary.parameters.logLikelihood.mean),
+      }),
       "peak MB": Math.round(megabytes),
     };
     console.error(`${parse(data).name}, seed ${seed}: ${JSON.stringify(rows[seed])}`);

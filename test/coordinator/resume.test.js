@@ -114,6 +114,13 @@ test("a finished run is left untouched by the same command, refuses other inputs
   expect(runFiles(out)).toEqual(await localBytes());
 });
 
+test("a rerun that leaves out a limit on iterations is refused, and does not lose the limit", async () => {
+  const cwd = smallAnalysis({ iterations: "auto" });
+  const signal = AbortSignal.abort();
+  await runHere(cwd, { set: ["sampler.maxIterations=100000"], signal });
+  await expect(runHere(cwd, { signal })).rejects.toThrow(/other inputs \(sampler\.maxIterations\)/);
+});
+
 test("a folder with another's results and no checkpoint is not overwritten", async () => {
   await expect(runHere(smallAnalysis({}, { "out/summary.json": "mine" }))).rejects.toThrow(
     /would overwrite its summary\.json/,

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { planAll } from "../../dist/coordinator/run.js";
-import { run, score } from "../../dist/index.js";
+import { anneal, run, score } from "../../dist/index.js";
 import { scratch } from "../support/command.js";
 import { file, GENE_TREES, reference, SAMPLE, SCORE, SIMULATE } from "./support.js";
 
@@ -42,6 +42,12 @@ test("score takes another network for a file's CalGTProb or MCMC command", async
     const { logLikelihood } = await score(join(cwd, name), { network: "(((A,B):0.7,C):0.4,D);" });
     expect(logLikelihood).toBeCloseTo(reference.scores["st (g1,g1,g2)"], 10);
   }
+});
+
+test("anneal passes on what became of a command's flags", async () => {
+  const cwd = scratch({ "a.nex": file("MCMC_GT (g1,g2) -ts;") });
+  const { warnings } = await anneal(join(cwd, "a.nex"), { particles: 2, stages: 1, threads: 1, seed: 1 });
+  expect(warnings.join()).toMatch(/-ts is not used/);
 });
 
 test("a file writes only into the output folder, and over nothing", async () => {
