@@ -20,7 +20,8 @@ for (const data of files.map((file) => resolve(file))) {
   writeFileSync(analysis, JSON.stringify({ model: "gene-trees", data }));
   const fitOf = async (network) => (await score(analysis, { network })).logLikelihood;
   const truth = data.replace(/\.\w+$/, ".true.enewick");
-  const overTruth = async (fit) => +(fit - (await fitOf(truth))).toFixed(1);
+  const trueFit = existsSync(truth) ? await fitOf(truth) : null;
+  const overTruth = (fit) => +(fit - trueFit).toFixed(1);
 
   const rows = {};
   for (let seed = 1; seed <= Number(values.seeds); seed++) {
@@ -34,9 +35,9 @@ for (const data of files.map((file) => resolve(file))) {
       converged: summary.converged,
       iterations: summary.iterations,
       "P(best)": +best.probability.toFixed(2),
-      ...(existsSync(truth) && {
-        "its fit − the truth's": await overTruth(await fitOf(best.network)),
-        "the samples' mean fit − the truth's": await overTruth(summary.parameters.logLikelihood.mean),
+      ...(trueFit !== null && {
+        "its fit − the truth's": overTruth(await fitOf(best.network)),
+        "the samples' mean fit − the truth's": overTruth(summary.parameters.logLikelihood.mean),
       }),
       "peak MB": Math.round(megabytes),
     };

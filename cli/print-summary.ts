@@ -54,7 +54,6 @@ export function describeSummary(summary: Summary, out: string): string {
     runs[0].temperatures.length > 1 &&
       `Temperatures ${each((run) => run.temperatures.length)}; barrier Λ ${each((run) => run.barrier.toFixed(1))}; round trips ${each((run) => run.roundTrips)}`,
     `Results are in ${out}`,
-
     existsSync(report) ? `Open the report: ${report}` : `To write the report: phyloweave summarize ${shellPath(out)}`,
   ];
   return [...parts, figures.filter(Boolean).join("\n")].join("\n\n");
